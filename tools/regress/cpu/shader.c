@@ -73,6 +73,7 @@ static void note_operand(struct shader *shader, const struct operand *operand, u
         shader->float_count = (uint32_t)end;
     if (operand->relative) {
         shader->is_indexed[operand->file] = true;
+        shader->indexed_output_mask |= operand->file == REG_OUTPUT ? mask : 0;
         return;
     }
     for (int32_t index = operand->index; index < end && index < MAX_TEMPS; index++)

@@ -43,6 +43,7 @@ struct shader {
     /* The channels that some instruction reads or writes without an index, of the first registers of each file. */
     uint8_t named[REGISTER_FILE_COUNT][MAX_TEMPS];
     bool is_indexed[REGISTER_FILE_COUNT];
+    uint32_t indexed_output_mask; /* the channels that a write through aL may give any output */
     bool writes_depth;
 };
 

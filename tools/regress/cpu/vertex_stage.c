@@ -68,7 +68,7 @@ static float read_scalar(const struct shader *shader, struct thread *thread, d3d
 static float fallback_fog(const struct shader *shader, struct thread *thread)
 {
     const struct port *port = ports_find(&shader->outputs, D3DSH_USAGE_COLOR, 1);
-    if (!port || !((port->mask & shader->named[port->file][port->index]) >> W))
+    if (!port || !((port->mask & (shader->named[port->file][port->index] | shader->indexed_output_mask)) >> W))
         return 0;
     return read_output(shader, thread, D3DSH_USAGE_COLOR, 1).at[W];
 }
