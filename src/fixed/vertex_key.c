@@ -141,7 +141,7 @@ static struct coordinate_key coordinate_source(const d3dsh_fixed_state *state, u
     if (!require_state(generates ? source <= TCI_SPHEREMAP : set < D3DSH_FIXED_STAGES, fault, invalid))
         return (struct coordinate_key){.origin = COORDINATES_UNREAD};
     if (generates)
-        return (struct coordinate_key){.origin = (uint8_t)source, .size = source == TCI_SPHEREMAP ? 2 : 3};
+        return (struct coordinate_key){.origin = (uint8_t)source, .size = 3};
     if (!has_element(state->inputs.texcoord[set]))
         return (struct coordinate_key){.origin = COORDINATES_ZERO, .size = 2};
     return (struct coordinate_key){COORDINATES_SET, (uint8_t)set,
@@ -157,9 +157,6 @@ static struct coordinate_key read_coordinates(const d3dsh_fixed_state *state, ui
     struct coordinate_key key = coordinate_source(state, stage, !is_pretransformed, fault);
     if (!is_pretransformed && count >= 2 && count <= 4)
         key.count = (uint8_t)(count == 4 && !w_is_read ? 3 : count);
-    /* A matrix meets a sphere map as (u, v, 0, 1), like the other generated coordinates. */
-    if (key.origin == COORDINATES_SPHEREMAP && key.count)
-        key.size = 3;
     /* With a size of 4, a set passes as it is: what it lacks reads (0, 0, 0, 1). */
     if (key.origin == COORDINATES_SET && !key.count && (is_pretransformed || !w_is_read))
         key.size = 4;

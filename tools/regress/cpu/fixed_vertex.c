@@ -149,6 +149,14 @@ static uint32_t coordinate_input(const struct fixed_vertex *vertex, uint32_t ind
     return attribute ? vertex_formats[attribute->format].components : 2;
 }
 
+/* Whether the vertex lacks the element that the coordinates would be a copy of. */
+static bool lacks_input(const struct fixed_vertex *vertex, uint32_t index_state)
+{
+    if (index_state >> 16 == SOURCE_NORMAL)
+        return !draw_find_attribute(vertex->draw, D3DSH_USAGE_NORMAL, 0);
+    return index_state >> 16 == SOURCE_SET && !draw_find_attribute(vertex->draw, D3DSH_USAGE_TEXCOORD, index_state);
+}
+
 static struct vector first_channels(struct vector vector, uint32_t count)
 {
     for (uint32_t channel = count; channel < CHANNELS; channel++)
@@ -163,7 +171,8 @@ static struct vector stage_coordinates(const struct fixed_vertex *vertex, uint32
     struct vector value;
     uint32_t count = coordinate_input(vertex, stage->texcoord_index, &value);
     value = first_channels(value, count);
-    if (output_count >= 2 && output_count <= CHANNELS) {
+    bool has_matrix = output_count >= 2 && output_count <= CHANNELS;
+    if (has_matrix) {
         struct matrix matrix = matrix_load(vertex->values->texture[number]);
         if (count < CHANNELS)
             value.at[count] = 1;
@@ -171,7 +180,7 @@ static struct vector stage_coordinates(const struct fixed_vertex *vertex, uint32
         value = first_channels(shaken(vertex, vector_transform(value, &matrix), CHANNELS), count);
     }
     if (stage->transform_flags & COORDINATE_PROJECTED)
-        value.at[W] = value.at[count - 1];
+        value.at[W] = !has_matrix && lacks_input(vertex, stage->texcoord_index) ? 1 : value.at[count - 1];
     return value;
 }
 
