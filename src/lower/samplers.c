@@ -53,6 +53,34 @@ static struct look_up biased(struct lowering *lowering, const d3dsh_sampler *sam
     return look_up;
 }
 
+static ir_value on_major_axis(struct ir_module *ir, ir_value vector, ir_value x_is_major, ir_value y_beats_z)
+{
+    const ir_value y_or_z = ir_select(ir, y_beats_z, ir_lane(vector, LANE_Y), ir_lane(vector, LANE_Z));
+    return ir_splat(ir_select(ir, x_is_major, ir_lane(vector, LANE_X), y_or_z), 0, 3);
+}
+
+/* The same look-up, with its direction and gradients on the face of the unit cube. SwiftShader does not project
+ * gradients, and scales them by another pixel's direction. */
+static struct look_up on_cube_face(struct ir_module *ir, struct look_up look_up)
+{
+    const ir_value direction = ir_narrow(ir, ir_first_lanes(look_up.coordinate, 3));
+    ir_value sizes[3];
+    for (uint32_t lane = 0; lane < 3; lane++)
+        sizes[lane] = ir_abs(ir, ir_narrow(ir, ir_lane(direction, lane)));
+    const ir_value y_beats_z = ir_compare(ir, IR_LESS, sizes[LANE_Z], sizes[LANE_Y]);
+    const ir_value x_is_major = ir_and(ir, ir_compare(ir, IR_LESS, sizes[LANE_Y], sizes[LANE_X]),
+                                       ir_compare(ir, IR_LESS, sizes[LANE_Z], sizes[LANE_X]));
+    const ir_value major = on_major_axis(ir, direction, x_is_major, y_beats_z);
+    const ir_value slopes = ir_div(ir, direction, major);
+    ir_value *const gradients[2] = {&look_up.second, &look_up.third};
+    for (uint32_t i = 0; i < 2; i++) {
+        const ir_value outward = ir_mul(ir, slopes, on_major_axis(ir, *gradients[i], x_is_major, y_beats_z), false);
+        *gradients[i] = ir_div(ir, ir_sub(ir, *gradients[i], outward), ir_abs(ir, major));
+    }
+    look_up.coordinate = ir_div(ir, direction, ir_abs(ir, major));
+    return look_up;
+}
+
 /* Direct3D 9's depth formats are fixed point, so the reference is clamped, whatever format the host has in their
  * place. */
 static ir_value with_depth_reference(struct lowering *lowering, const d3dsh_sampler *sampler, ir_value coordinate)
@@ -75,6 +103,8 @@ ir_value read_texel(struct lowering *lowering, const d3dsh_sampler *sampler, str
         return fetch_four(ir, sampler, look_up.coordinate);
     if (is_among(lowering, sampler, lowering->options->pixel_biased_samplers))
         look_up = biased(lowering, sampler, look_up);
+    if (look_up.op == IR_SAMPLE_GRADIENT && sampler->type == D3DSH_SAMPLER_CUBE)
+        look_up = on_cube_face(ir, look_up);
     const ir_value coordinate = sampler->compares
                                     ? with_depth_reference(lowering, sampler, look_up.coordinate)
                                     : ir_narrow(ir, ir_first_lanes(look_up.coordinate, ir_sampler_dimensions(sampler)));
