@@ -148,6 +148,45 @@ Test(automatic, samples_that_no_specification_fixes_are_left_out)
     cr_expect_eq(run_shader(at_nan, with_fault("oC0, r1", "oC0, c1")).counts.failed, 0);
 }
 
+Test(automatic, a_sum_may_be_regrouped_across_instructions)
+{
+    const char *shader = "ps_3_0 def c1, 0.00001, 100, 0.000015, 0 mov r1, c0 "
+                         "add r0, r1, -c0 add r0, r0, c1.x mul oC0, r0, c1.y";
+    struct faulty regrouped = with_fault("-c0\nadd r0, r0, c1.x", "c1.x\nadd r0, r0, -c0");
+    cr_expect_eq(run_shader(shader, regrouped).counts.passed, 1);
+    cr_expect_eq(run_shader(shader, with_fault("r0, c1.x", "r0, c1.z")).counts.failed, 1);
+}
+
+Test(automatic, only_opengl_may_interpolate_what_a_pixel_adds_to_its_input)
+{
+    struct faulty faulty = with_fault(NULL, NULL);
+    faulty.change_value = infinity_to_nan;
+    const char *on_input = "ps_2_0 def c0, 0, 0, 0, 0 dcl t0 rcp r0, c0.x mov r1, t0 add r0, r1, r0 mov oC0, r0";
+    cr_expect_eq(run_shader(on_input, faulty).counts.failed, 1);
+    faulty.id = BACKEND_GL;
+    cr_expect_eq(run_shader(on_input, faulty).counts.failed, 0);
+    const char *on_constant = "ps_2_0 def c0, 0, 0, 0, 0 rcp r0, c0.x add r0, c1, r0 mov oC0, r0";
+    cr_expect_eq(run_shader(on_constant, faulty).counts.failed, 1);
+}
+
+/* Only a texel of exactly 0.3125 changes x, which no random choice would find. Zero times the texel is still zero. */
+Test(automatic, just_what_depends_on_an_unspecified_sample_is_left_out)
+{
+    const char *shader = "ps_3_0 def c0, 0, 0.3125, 1, 0 dcl_2d s0 rcp r1, c0.x texld r0, r1, s0 mul r1, r0, c0.x "
+                         "add r0, r0, -c0.y cmp r1.x, -r0_abs.x, c0.z, c0.x add oC0, r1, c1";
+    cr_expect_eq(run_shader(shader, with_fault("texld r0, r1, s0", "mov r0, c0.y")).counts.passed, 1);
+    cr_expect_eq(run_shader(shader, with_fault("r1, c1", "r1, c1.xyzz")).counts.failed, 1);
+}
+
+/* The direction's length grows fast from pixel to pixel, which does not move its place on the cube. */
+Test(automatic, the_derivatives_of_a_cube_may_be_taken_on_its_face)
+{
+    const char *shader = "ps_3_0 def c0, 0.2, 12, 4, 1 dcl_texcoord0 v0 dcl_cube s0 mul r0, v0, c0 mov r0.yzw, c0.xxwz "
+                         "mul r1.x, v0.z, c0.y exp r1, r1.x mul r0.xyz, r0, r1 texldb oC0, r0, s0";
+    cr_expect_eq(run_shader(shader, with_fault("r0, r1\n", "r0, c0.w\n")).counts.passed, 1);
+    cr_expect_eq(run_shader(shader, with_fault("oC0, r0", "oC0, r0.xyzy")).counts.failed, 1);
+}
+
 /* ---- Shaders that show little, or cost much ---- */
 
 Test(automatic, a_shader_that_shows_nothing_is_skipped_and_not_passed)

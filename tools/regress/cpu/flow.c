@@ -1,4 +1,6 @@
 /* Steps through a program. Threads that take different paths take them one after the other, under a mask. */
+#include <string.h>
+
 #include "cpu/machine.h"
 
 /* The active threads for which a flow instruction's condition holds. */
@@ -112,5 +114,7 @@ void machine_run(struct machine *machine)
 {
     machine->active = machine->looping = ALL_THREADS;
     machine->loop_counter = 0;
+    if (jitter_follows_lineage(&machine->alu.jitter))
+        memset(machine->lineages, 0, sizeof machine->lineages);
     run_from(machine, machine->shader->first_statement);
 }

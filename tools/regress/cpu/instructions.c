@@ -1,7 +1,10 @@
 /* What each instruction computes. All threads read their sources before any writes its result. */
 #include <assert.h>
+#include <float.h>
+#include <math.h>
 
-#include "cpu/machine.h"
+#include "common/alloc.h"
+#include "cpu/lineage.h"
 #include "cpu/texturing.h"
 
 enum { MASK_XY = 0x3, MASK_XYZ = 0x7 };
@@ -256,17 +259,66 @@ static uint32_t compute_results(struct machine *machine, const struct instructio
     return yield.channels;
 }
 
+/* Marks the results that change when only the unspecified values do. Trying random values is not enough: a long
+ * shader may show a difference for just one of them, or for one pattern of many. */
+static void find_unspecified(struct machine *machine, const struct instruction *instruction,
+                             struct lineage lineages[THREADS][CHANNELS])
+{
+    static const float stand_ins[] = {0.3F, FLT_MAX, -FLT_MAX};
+    const struct jitter jitter = machine->alu.jitter;
+    struct vec4 results[LENGTH_OF(stand_ins)][THREADS];
+    for (size_t i = 0; i < LENGTH_OF(stand_ins); i++) {
+        machine->alu.jitter = (struct jitter){.stand_in = stand_ins[i]};
+        compute_results(machine, instruction, results[i]);
+        for (uint32_t thread = 0; thread < THREADS; thread++) {
+            for (uint32_t channel = X; channel < CHANNELS; channel++) {
+                float first = results[0][thread].at[channel];
+                float other = results[i][thread].at[channel];
+                lineages[thread][channel].is_unspecified |= first != other && !(isnan(first) && isnan(other));
+            }
+        }
+    }
+    machine->alu.jitter = jitter;
+}
+
+/* As compute_results, under a jitter that follows lineage. */
+static uint32_t compute_with_lineages(struct machine *machine, const struct instruction *instruction,
+                                      struct vec4 results[THREADS], struct lineage lineages[THREADS][CHANNELS])
+{
+    machine->alu.jitter.met_unspecified = false;
+    uint32_t channels = compute_results(machine, instruction, results);
+    for (struct site site = {machine, instruction, 0}; site.thread < THREADS; site.thread++) {
+        seek_jitter(&site, 2);
+        for (uint32_t channel = X; channel < CHANNELS; channel++) {
+            lineages[site.thread][channel] = (channels & instruction->destination.mask) >> channel & 1
+                                                 ? rearrange(&site, channel, &results[site.thread].at[channel])
+                                                 : (struct lineage){0};
+        }
+    }
+    if (channels && machine->alu.jitter.met_unspecified)
+        find_unspecified(machine, instruction, lineages);
+    return channels;
+}
+
 void machine_compute(struct machine *machine, const struct instruction *instructions, uint32_t count)
 {
     struct vec4 results[2][THREADS];
+    struct lineage lineages[2][THREADS][CHANNELS];
     uint32_t channels[2];
+    const bool follows_lineage = jitter_follows_lineage(&machine->alu.jitter);
     assert(count <= 2);
-    for (uint32_t i = 0; i < count; i++)
-        channels[i] = compute_results(machine, &instructions[i], results[i]);
+    for (uint32_t i = 0; i < count; i++) {
+        channels[i] = follows_lineage ? compute_with_lineages(machine, &instructions[i], results[i], lineages[i])
+                                      : compute_results(machine, &instructions[i], results[i]);
+    }
     for (uint32_t i = 0; i < count; i++) {
         for (uint32_t thread = 0; thread < THREADS && channels[i]; thread++) {
-            if (machine->active >> thread & 1)
-                site_write(&(struct site){machine, &instructions[i], thread}, &results[i][thread], channels[i]);
+            const struct site site = {machine, &instructions[i], thread};
+            if (!(machine->active >> thread & 1))
+                continue;
+            if (follows_lineage)
+                site_keep_lineages(&site, lineages[i][thread], channels[i]);
+            site_write(&site, &results[i][thread], channels[i]);
         }
     }
 }

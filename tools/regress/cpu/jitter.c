@@ -31,13 +31,21 @@ float jitter_round(struct jitter *jitter, double exact)
     return rounded == exact ? rounded : (float)(exact * (1 + offset * ROUNDING_ERROR));
 }
 
+/* Sums that come out round, such as x - frc(x), stay exact. */
+static bool is_round(double sum)
+{
+    return sum * 256 == floor(sum * 256);
+}
+
+float jitter_regroup(struct jitter *jitter, float sum, float largest_term)
+{
+    return is_round(sum) ? sum : jitter_approximate(jitter, sum, largest_term * ULP);
+}
+
 float jitter_sum(struct jitter *jitter, float a, float b)
 {
     double sum = (double)a + b;
-    if (!jitter_is_harsh(jitter) || a == 0 || b == 0)
-        return jitter_round(jitter, sum);
-    /* Sums that come out round, such as x - frc(x), stay exact. */
-    if (sum * 256 == floor(sum * 256))
+    if (!jitter_is_harsh(jitter) || a == 0 || b == 0 || is_round(sum))
         return jitter_round(jitter, sum);
     double error = fmaxf(fabsf(a), fabsf(b)) * ROUNDING_ERROR;
     bool may_cancel = fabs(sum) < error;
@@ -60,6 +68,10 @@ float jitter_flush(struct jitter *jitter, float value)
 
 float jitter_unspecified(struct jitter *jitter, float usual)
 {
+    jitter->met_unspecified = true;
+    /* No two are the same, so that they do not cancel. */
+    if (jitter->stand_in != 0)
+        return jitter->stand_in *= 0.97F;
     if (!jitter->variant)
         return usual;
     float offset = jitter_offset(jitter);

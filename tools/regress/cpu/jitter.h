@@ -10,6 +10,8 @@
 struct jitter {
     uint32_t variant;
     uint32_t state;
+    float stand_in;       /* in variant 0: unless zero, about what each unspecified value is to be */
+    bool met_unspecified; /* since this was last cleared */
 };
 
 enum { JITTER_GENTLE_VARIANTS = 4 };
@@ -18,6 +20,18 @@ enum { JITTER_GENTLE_VARIANTS = 4 };
 static inline bool jitter_is_harsh(const struct jitter *jitter)
 {
     return jitter->variant > JITTER_GENTLE_VARIANTS;
+}
+
+/* Some harsh variants also take the liberties that reach across instructions. */
+static inline bool jitter_follows_lineage(const struct jitter *jitter)
+{
+    return jitter_is_harsh(jitter) && jitter->variant % 7 < 2;
+}
+
+/* Whether an unspecified value differs from the usual one. */
+static inline bool jitter_varies_unspecified(const struct jitter *jitter)
+{
+    return jitter->variant || jitter->stand_in != 0;
 }
 
 /* Starts the run of choices that belongs to one place, such as an instruction in a pixel. */
@@ -43,6 +57,9 @@ static inline bool jitter_coin(struct jitter *jitter)
 
 /* The float nearest to `exact`, moved if that is not `exact` itself. A zero takes either sign. */
 float jitter_round(struct jitter *jitter, double exact);
+
+/* Moves a sum of three terms or more as adding them in another order may. */
+float jitter_regroup(struct jitter *jitter, float sum, float largest_term);
 
 /* As jitter_round. Harsh variants also allow for a driver that groups a longer sum in another way. */
 float jitter_sum(struct jitter *jitter, float a, float b);

@@ -22,6 +22,13 @@ struct thread {
     bool is_killed;
 };
 
+/* How one channel of a temporary came about. */
+struct lineage {
+    float largest_term;   /* of the sum that it is, or 0 */
+    bool is_interpolated; /* it comes from a pixel's input by sums and products alone */
+    bool is_unspecified;  /* it depends on a value that could be anything */
+};
+
 struct machine {
     const struct shader *shader;
     const struct stage_state *stage;
@@ -34,6 +41,8 @@ struct machine {
     uint32_t helpers; /* a bit for each thread that only lends its values to derivatives */
     uint32_t looping; /* a bit for each thread that has not left the innermost loop */
     struct thread threads[THREADS];
+    /* Of r# and then t#, under a jitter that follows them. */
+    struct lineage lineages[THREADS][MAX_TEMPS + MAX_TEXTURES][CHANNELS];
 };
 
 /* One thread at one instruction. */

@@ -73,7 +73,8 @@ void pipeline_draw(struct interpretation *interpretation, const struct draw *dra
         machine->shader = interpretation->shaders[stage];
         machine->stage = &draw->stages[stage];
         machine->state = &draw->state;
-        machine->alu = (struct alu){draw->state.float_mode, {interpretation->variant, 0}, interpretation->plays_opengl};
+        machine->alu =
+            (struct alu){draw->state.float_mode, {.variant = interpretation->variant}, interpretation->plays_opengl};
         machine->budget = &interpretation->budget;
     }
     draw_primitives(&pipeline);

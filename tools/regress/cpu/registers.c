@@ -2,7 +2,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "cpu/machine.h"
+#include "cpu/lineage.h"
 
 struct vec4 *thread_register(struct thread *thread, enum register_file file, uint32_t index)
 {
@@ -85,6 +85,11 @@ struct vec4 site_operand(const struct site *site, const struct operand *source, 
     }
     if (source->swizzle != SWIZZLE_IDENTITY)
         value = vec4_swizzle(&value, source->swizzle);
+    struct jitter *jitter = &site->machine->alu.jitter;
+    for (uint32_t lane = X; (jitter_follows_lineage(jitter) || jitter->stand_in != 0) && lane < CHANNELS; lane++) {
+        if (site_lineage(site, source, lane).is_unspecified)
+            value.at[lane] = jitter_unspecified(jitter, 0);
+    }
     return source->modifier == MOD_NONE ? value : alu_modify(&site->machine->alu, source->modifier, value);
 }
 

@@ -63,6 +63,20 @@ static struct vec4 gradient_on_face(struct vec4 direction, struct vec4 gradient)
                      (gradient.at[down] - direction.at[down] * growth) / (2 * major), 0, 0);
 }
 
+/* A cube's derivatives may be estimated from the places on the face, which is no guide across two faces. */
+void sampler_prepare_block(const struct sampler *sampler, struct vec4 coordinates[THREADS], uint32_t thread,
+                           struct jitter *jitter)
+{
+    if (sampler->texture->type != D3DSH_SAMPLER_CUBE || !jitter_is_harsh(jitter) || jitter_coin(jitter))
+        return;
+    uint32_t face = face_of(coordinates[thread]);
+    float major = coordinates[thread].at[face / 2];
+    for (uint32_t other = 0; other < THREADS; other++) {
+        float scale = face_of(coordinates[other]) == face ? major / coordinates[other].at[face / 2] : NAN;
+        coordinates[other] = vec4_scale(coordinates[other], scale);
+    }
+}
+
 /* In texels. Vulkan lets a driver take anything from the longest component to sqrt(2) times their sum. */
 static float footprint(const struct texture *texture, struct vec4 gradient, float offset)
 {
@@ -272,22 +286,22 @@ static struct vec4 filter_sample(const struct sampler *sampler, struct vec4 coor
 static struct vec4 unspecified_sample(const struct sampler *sampler, struct jitter *jitter)
 {
     /* A driver tends to give the same for every such sample, so half of the harsh variants do too. */
-    struct jitter everywhere = {jitter->variant, 0};
+    struct jitter everywhere = {.variant = jitter->variant};
     jitter_seek(&everywhere, 0);
-    if (jitter_is_harsh(jitter) && jitter->variant % 4 < 2)
+    if (jitter_is_harsh(jitter) && jitter->variant % 4 < 2 && !jitter_follows_lineage(jitter))
         jitter = &everywhere;
     struct vec4 anything;
     for (uint32_t channel = X; channel < CHANNELS; channel++)
         anything.at[channel] = jitter_unspecified(jitter, 0);
     float level = jitter_unspecified(jitter, 0);
-    return jitter_coin(jitter) ? anything : filter_sample(sampler, anything, level, jitter);
+    return jitter->stand_in != 0 || jitter_coin(jitter) ? anything : filter_sample(sampler, anything, level, jitter);
 }
 
 struct vec4 sampler_read(const struct sampler *sampler, struct vec4 coordinate, float level, struct jitter *jitter)
 {
     if (!sampler->texture)
         return vec4_make(0, 0, 0, 1);
-    if (jitter->variant && !is_specified(sampler->texture, coordinate, level))
+    if (jitter_varies_unspecified(jitter) && !is_specified(sampler->texture, coordinate, level))
         return unspecified_sample(sampler, jitter);
     return filter_sample(sampler, coordinate, level, jitter);
 }
@@ -297,8 +311,10 @@ struct vec4 sampler_read_in_block(const struct sampler *sampler, const struct ve
 {
     float level = 0;
     if (sampler_needs_level(sampler)) {
-        struct vec4 across = block_change(alu, coordinates, thread, NEIGHBOUR_ACROSS);
-        struct vec4 down = block_change(alu, coordinates, thread, NEIGHBOUR_DOWN);
+        struct vec4 block[THREADS] = {coordinates[0], coordinates[1], coordinates[2], coordinates[3]};
+        sampler_prepare_block(sampler, block, thread, &alu->jitter);
+        struct vec4 across = block_change(alu, block, thread, NEIGHBOUR_ACROSS);
+        struct vec4 down = block_change(alu, block, thread, NEIGHBOUR_DOWN);
         level = sampler_level(sampler, coordinates[thread], across, down, &alu->jitter);
     }
     return sampler_read(sampler, coordinates[thread], level, &alu->jitter);

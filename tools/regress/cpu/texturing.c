@@ -31,13 +31,19 @@ static float level_of(const struct site *site, const struct sampler *sampler, co
         return 0;
     if (opcode == OP_TEXLDL)
         return coordinate.at[W];
-    struct vec4 across =
-        opcode == OP_TEXLDD ? site_source(site, 2) : site_derivative(site, coordinates, NEIGHBOUR_ACROSS);
-    struct vec4 down = opcode == OP_TEXLDD ? site_source(site, 3) : site_derivative(site, coordinates, NEIGHBOUR_DOWN);
+    if (opcode == OP_TEXLDD) {
+        struct vec4 across = site_source(site, 2);
+        return sampler_level(sampler, coordinate, across, site_source(site, 3), jitter);
+    }
+    struct vec4 block[THREADS] = {coordinates[0], coordinates[1], coordinates[2], coordinates[3]};
+    sampler_prepare_block(sampler, block, site->thread, jitter);
+    struct vec4 across = site_derivative(site, block, NEIGHBOUR_ACROSS);
+    struct vec4 down = site_derivative(site, block, NEIGHBOUR_DOWN);
     float level = sampler_level(sampler, coordinate, across, down, jitter);
     if (opcode != OP_TEXLDB)
         return level;
-    return jitter->variant && !(fabsf(coordinate.at[W]) <= LARGEST_BIAS) ? NAN : level + coordinate.at[W];
+    return jitter_varies_unspecified(jitter) && !(fabsf(coordinate.at[W]) <= LARGEST_BIAS) ? NAN
+                                                                                           : level + coordinate.at[W];
 }
 
 static struct vec4 apply_luminance(const struct site *site, struct vec4 texel)
