@@ -195,31 +195,10 @@ Test(file, with_an_error_holds_no_shaders)
 
 /* ---- Memory ---- */
 
-struct heap {
-    uint32_t calls;
-    uint32_t failing_call; /* from 1; 0 for none */
-    size_t live_bytes;
-};
-
-static void *allocate(void *user, size_t size)
-{
-    struct heap *heap = user;
-    if (++heap->calls == heap->failing_call)
-        return NULL;
-    heap->live_bytes += size;
-    return malloc(size);
-}
-
-static void release(void *user, void *memory, size_t size)
-{
-    ((struct heap *)user)->live_bytes -= size;
-    free(memory);
-}
-
 /* Makes each new call once, whatever the one before gave. True if any ran out of memory. */
 static bool use_all_calls(struct heap *heap)
 {
-    const d3dsh_options *options = OPTIONS(.flags = D3DSH_NO_VALIDATE, .allocator = {allocate, release, heap});
+    const d3dsh_options *options = OPTIONS(.flags = D3DSH_NO_VALIDATE, .allocator = allocator_on(heap));
     d3dsh_file *file = d3dsh_file_open(effect_text, strlen(effect_text), options);
     d3dsh_shader *vertex = d3dsh_file_shader(file, 0, options);
     d3dsh_shader *pixel = d3dsh_shader_create(pixel_text, strlen(pixel_text), options);

@@ -1,5 +1,4 @@
 /* Bad files, the limits, and allocators that fail. */
-#include <stdlib.h>
 #include <string.h>
 
 #include "effect_support.h"
@@ -147,50 +146,28 @@ Test(limits, files)
 
 /* ---- Memory ---- */
 
-struct stingy {
-    uint32_t granted;
-    uint32_t failing; /* which request fails, from 1 */
-    size_t live_bytes;
-};
-
-static void *allocate_stingily(void *user, size_t size)
-{
-    struct stingy *stingy = user;
-    if (++stingy->granted == stingy->failing)
-        return NULL;
-    stingy->live_bytes += size;
-    return malloc(size);
-}
-
-static void release_stingily(void *user, void *memory, size_t size)
-{
-    ((struct stingy *)user)->live_bytes -= size;
-    free(memory);
-}
-
 /* Returns whether the failure was met. */
 static bool use_with_failure(struct bytes file, uint32_t failing, bool scans)
 {
-    struct stingy stingy = {.failing = failing};
-    const d3dsh_options *options =
-        OPTIONS(.flags = scans ? D3DSH_SCAN : 0U, .allocator = {allocate_stingily, release_stingily, &stingy});
+    struct heap heap = {.failing_call = failing};
+    const d3dsh_options *options = OPTIONS(.flags = scans ? D3DSH_SCAN : 0U, .allocator = allocator_on(&heap));
     if (scans) {
         d3dsh_file *package = d3dsh_file_open(file.data, file.size, options);
-        cr_assert_eq(package->status, stingy.granted < failing ? D3DSH_OK : D3DSH_OUT_OF_MEMORY, "request %u", failing);
+        cr_assert_eq(package->status, heap.calls < failing ? D3DSH_OK : D3DSH_OUT_OF_MEMORY, "request %u", failing);
         d3dsh_file_free(package);
     } else {
         d3dsh_effect *effect = d3dsh_effect_open(file.data, file.size, options);
-        cr_assert_eq(effect->status == D3DSH_OUT_OF_MEMORY, stingy.granted >= failing, "request %u", failing);
+        cr_assert_eq(effect->status == D3DSH_OUT_OF_MEMORY, heap.calls >= failing, "request %u", failing);
         d3dsh_instance *instance = d3dsh_instance_create(effect);
-        const uint32_t granted = stingy.granted;
+        const uint32_t calls = heap.calls;
         if (instance)
             (void)apply_pass((struct opened){effect, instance}, 0);
-        cr_assert_eq(stingy.granted, granted, "applying allocates nothing");
+        cr_assert_eq(heap.calls, calls, "applying allocates nothing");
         d3dsh_instance_free(instance);
         d3dsh_effect_free(effect);
     }
-    cr_assert_eq(stingy.live_bytes, 0, "request %u", failing);
-    return stingy.granted >= failing;
+    cr_assert_eq(heap.live_bytes, 0, "request %u", failing);
+    return heap.calls >= failing;
 }
 
 Test(memory, each_allocation_may_fail)

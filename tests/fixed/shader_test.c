@@ -1,5 +1,4 @@
 /* Generated shaders and their constants: errors, names, values worked out on paper, and memory that runs out. */
-#include <stdlib.h>
 #include <string.h>
 
 #include "device.h"
@@ -109,28 +108,9 @@ Test(fixed, needs_a_viewport_only_where_it_uses_one)
     cr_expect_eq(fill(VERTEX), 2);
 }
 
-struct heap {
-    uint32_t calls;
-    uint32_t failing_call; /* from 1; 0 for none */
-    size_t live_bytes;
-};
-
-static void *allocate(void *user, size_t size)
-{
-    struct heap *heap = user;
-    heap->live_bytes += ++heap->calls == heap->failing_call ? 0 : size;
-    return heap->calls == heap->failing_call ? NULL : malloc(size);
-}
-
-static void release(void *user, void *memory, size_t size)
-{
-    ((struct heap *)user)->live_bytes -= size;
-    free(memory);
-}
-
 static d3dsh_status generate_pair(struct heap *heap)
 {
-    const d3dsh_options *options = OPTIONS(.flags = D3DSH_NO_VALIDATE, .allocator = {allocate, release, heap});
+    const d3dsh_options *options = OPTIONS(.flags = D3DSH_NO_VALIDATE, .allocator = allocator_on(heap));
     d3dsh_shader *shaders[2] = {d3dsh_fixed_shader_create(&state, VERTEX, options),
                                 d3dsh_fixed_shader_create(&state, PIXEL, options)};
     d3dsh_result *results[2];

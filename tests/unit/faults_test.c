@@ -20,30 +20,7 @@ static const char pixel_text[] = "ps_1_4 def c0, 0.1, 0.2, 0.7, -0.3 texld r0, t
 
 /* ---- Memory ---- */
 
-struct heap {
-    uint32_t calls;
-    uint32_t failing_call; /* from 1; 0 for none */
-    bool keeps_failing;
-    size_t live_bytes;
-    int32_t open_files;
-};
-
-static void *allocate(void *user, size_t size)
-{
-    struct heap *heap = user;
-    if (++heap->calls == heap->failing_call || (heap->keeps_failing && heap->calls > heap->failing_call))
-        return NULL;
-    heap->live_bytes += size;
-    return malloc(size);
-}
-
-static void release(void *user, void *memory, size_t size)
-{
-    ((struct heap *)user)->live_bytes -= size;
-    free(memory);
-}
-
-/* Large, so that reading it needs a new block while the file is open. */
+/* `user` counts the open files. This one is large, so that reading it needs a new block while the file is open. */
 static const char *open_include(void *user, const char *path, const char *parent, int32_t angled, d3dsh_source *file)
 {
     static char text[300000] = "#define TRANSFORM(to) m4x4 to, v0, c0\n";
@@ -52,30 +29,31 @@ static const char *open_include(void *user, const char *path, const char *parent
     (void)angled;
     memset(text + length, ' ', sizeof text - 1 - length);
     *file = (d3dsh_source){text, sizeof text - 1, path};
-    ((struct heap *)user)->open_files++;
+    ++*(int32_t *)user;
     return NULL;
 }
 
 static void close_include(void *user, const d3dsh_source *file)
 {
     (void)file;
-    ((struct heap *)user)->open_files--;
+    --*(int32_t *)user;
 }
 
-static d3dsh_options options_on(struct heap *heap, d3dsh_target target)
+static d3dsh_options options_on(struct heap *heap, int32_t *open_files, d3dsh_target target)
 {
     return (d3dsh_options){.size = sizeof(d3dsh_options),
                            .target = target,
                            .flags = D3DSH_NO_VALIDATE | D3DSH_REFLECTION_JSON | D3DSH_ANNOTATE | D3DSH_DEBUG_NAMES,
-                           .allocator = {allocate, release, heap},
-                           .includer = {open_include, close_include, heap}};
+                           .allocator = allocator_on(heap),
+                           .includer = {open_include, close_include, open_files}};
 }
 
 enum call { CALL_TRANSLATE, CALL_PAIR, CALL_LIST };
 
 static d3dsh_status call_once(enum call call, d3dsh_source source, d3dsh_target target, struct heap *heap)
 {
-    const d3dsh_options options = options_on(heap, target);
+    int32_t open_files = 0;
+    const d3dsh_options options = options_on(heap, &open_files, target);
     d3dsh_result *results[2] = {NULL, NULL};
     if (call == CALL_PAIR)
         d3dsh_translate_pair(&source, &(d3dsh_source){pixel_text, strlen(pixel_text), NULL}, &options, results);
@@ -89,7 +67,7 @@ static d3dsh_status call_once(enum call call, d3dsh_source source, d3dsh_target 
         d3dsh_result_free(results[i]);
     }
     cr_assert_eq(heap->live_bytes, 0);
-    cr_assert_eq(heap->open_files, 0);
+    cr_assert_eq(open_files, 0);
     return status;
 }
 
@@ -188,7 +166,7 @@ enum { OUTPUT_COUNT = 2 * (D3DSH_TARGET_ASM + 1) };
 static const d3dsh_result *translate_output(uint32_t number)
 {
     static struct heap heap;
-    d3dsh_options options = options_on(&heap, (d3dsh_target)(number / 2));
+    d3dsh_options options = options_on(&heap, &(int32_t){0}, (d3dsh_target)(number / 2));
     options.flags &= ~(uint32_t)D3DSH_NO_VALIDATE;
     return must_translate(number % 2 ? pixel_text : vertex_text, &options);
 }

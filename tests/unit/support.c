@@ -98,3 +98,23 @@ void expect_lacks(const char *text, const char *part)
 {
     cr_expect_null(strstr(text, part), "\"%s\" is in:\n%.4000s", part, text);
 }
+
+static void *allocate(void *user, size_t size)
+{
+    struct heap *heap = user;
+    if (++heap->calls == heap->failing_call || (heap->keeps_failing && heap->calls > heap->failing_call))
+        return NULL;
+    heap->live_bytes += size;
+    return malloc(size);
+}
+
+static void release(void *user, void *memory, size_t size)
+{
+    ((struct heap *)user)->live_bytes -= size;
+    free(memory);
+}
+
+d3dsh_allocator allocator_on(struct heap *heap)
+{
+    return (d3dsh_allocator){allocate, release, heap};
+}

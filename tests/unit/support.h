@@ -20,6 +20,16 @@ const d3dsh_result *try_translate(const char *text, const d3dsh_options *options
 const d3dsh_result *must_translate(const char *text, const d3dsh_options *options);
 const char *translate_to(d3dsh_target target, const char *text);
 
+/* Counts what an allocator hands out, and tells it when to fail. */
+struct heap {
+    uint32_t calls;
+    uint32_t failing_call; /* from 1; 0 for none */
+    bool keeps_failing;
+    size_t live_bytes;
+};
+
+d3dsh_allocator allocator_on(struct heap *heap);
+
 /* Whether a diagnostic of that severity has `words` in its message. */
 bool has_diagnostic(const d3dsh_result *result, d3dsh_severity severity, const char *words);
 
