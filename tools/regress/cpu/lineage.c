@@ -11,7 +11,8 @@ static struct lineage *lineages_of(const struct site *site, const struct operand
     return site->machine->lineages[site->thread][(operand->file == REG_TEMP ? 0 : MAX_TEMPS) + operand->index];
 }
 
-struct lineage site_lineage(const struct site *site, const struct operand *source, uint32_t lane)
+/* Of one lane of a source, after its swizzle. */
+static struct lineage site_lineage(const struct site *site, const struct operand *source, uint32_t lane)
 {
     const struct lineage *lineages = lineages_of(site, source);
     struct lineage lineage = lineages ? lineages[swizzle_channel(source->swizzle, lane)] : (struct lineage){0};
@@ -20,6 +21,17 @@ struct lineage site_lineage(const struct site *site, const struct operand *sourc
     if (source->modifier != MOD_NONE && source->modifier != MOD_NEGATE)
         return (struct lineage){.is_unspecified = lineage.is_unspecified};
     return lineage;
+}
+
+void site_vary_unspecified(const struct site *site, const struct operand *source, struct vec4 *value)
+{
+    struct jitter *jitter = &site->machine->alu.jitter;
+    if (!jitter_follows_lineage(jitter) && jitter->stand_in == 0)
+        return;
+    for (uint32_t lane = X; lane < CHANNELS; lane++) {
+        if (site_lineage(site, source, lane).is_unspecified)
+            value->at[lane] = jitter_unspecified(jitter, 0);
+    }
 }
 
 void site_keep_lineages(const struct site *site, const struct lineage lineages[CHANNELS], uint32_t channels)

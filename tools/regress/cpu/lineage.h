@@ -4,8 +4,8 @@
 
 #include "cpu/machine.h"
 
-/* Of one lane of a source, after its swizzle. */
-struct lineage site_lineage(const struct site *site, const struct operand *source, uint32_t lane);
+/* Chooses anew each lane of a swizzled source that could be anything. */
+void site_vary_unspecified(const struct site *site, const struct operand *source, struct vec4 *value);
 /* Of the channels that the instruction writes. */
 void site_keep_lineages(const struct site *site, const struct lineage lineages[CHANNELS], uint32_t channels);
 

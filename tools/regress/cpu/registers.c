@@ -85,11 +85,7 @@ struct vec4 site_operand(const struct site *site, const struct operand *source, 
     }
     if (source->swizzle != SWIZZLE_IDENTITY)
         value = vec4_swizzle(&value, source->swizzle);
-    struct jitter *jitter = &site->machine->alu.jitter;
-    for (uint32_t lane = X; (jitter_follows_lineage(jitter) || jitter->stand_in != 0) && lane < CHANNELS; lane++) {
-        if (site_lineage(site, source, lane).is_unspecified)
-            value.at[lane] = jitter_unspecified(jitter, 0);
-    }
+    site_vary_unspecified(site, source, &value);
     return source->modifier == MOD_NONE ? value : alu_modify(&site->machine->alu, source->modifier, value);
 }
 
