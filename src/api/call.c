@@ -43,6 +43,7 @@ static void start_translations(struct call *call)
         struct translation *translation = &call->translations[i];
         const char *name = call->names[i] ? call->names[i] : call->options.file_name;
         diagnostics_init(&translation->diagnostics, &call->arena, name, call->options.flags);
+        translation->program = NULL;
         translation->draft = (d3dsh_result){.log = ""};
         translation->code.count = 0;
         translation->code.size = 0;
@@ -133,7 +134,9 @@ void call_run(struct call *call, call_work *work, void *context, d3dsh_result **
     }
     for (uint32_t i = 0; i < call->count; i++) {
         const struct translation *translation = &call->translations[i];
-        results[i] = done ? result_pack(&translation->draft, &translation->code, &call->arena.allocator) : NULL;
+        results[i] =
+            done ? result_pack(&translation->draft, translation->program, &translation->code, &call->arena.allocator)
+                 : NULL;
         done = done && results[i] != result_out_of_memory();
     }
     for (uint32_t i = 0; i < call->count && !done; i++) {

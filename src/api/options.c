@@ -19,6 +19,10 @@ bool copy_sized_struct(void *copy, size_t size, size_t first_size, const void *o
     uint32_t stated = 0;
     memcpy(&stated, original, sizeof stated);
     const size_t given = stated ? stated : first_size;
+    if (given == size) {
+        memcpy(copy, original, size);
+        return true;
+    }
     memset(copy, 0, size);
     if (given % sizeof(uint32_t) != 0 || given > LARGEST_STRUCT)
         return false;
@@ -60,12 +64,12 @@ static const char *check_modes(const d3dsh_options *options)
     return NULL;
 }
 
-static bool are_sampler_types(const d3dsh_sampler_type *types, uint32_t count)
+static inline bool are_sampler_types(const d3dsh_sampler_type *types, uint32_t count)
 {
-    bool known = true;
+    uint32_t unknown = 0;
     for (uint32_t i = 0; i < count; i++)
-        known &= (uint32_t)types[i] <= D3DSH_SAMPLER_UNBOUND;
-    return known;
+        unknown |= (uint32_t)types[i] > D3DSH_SAMPLER_UNBOUND;
+    return !unknown;
 }
 
 static bool are_depth_bits(const uint8_t bits[D3DSH_PIXEL_SAMPLERS])

@@ -3,6 +3,8 @@
 #include <string.h>
 
 #include "base/arena.h"
+#include "bytecode/constant_table.h"
+#include "bytecode/preshader.h"
 
 struct packed_result {
     d3dsh_result result;
@@ -55,57 +57,91 @@ static ALWAYS_INLINE void pack_string(struct packer *packer, const char **text)
             (items) = copied;                                                                                          \
     } while (0)
 
-static const d3dsh_signature *pack_signatures(struct packer *packer, const d3dsh_signature *originals, uint32_t count)
+/* Where a pool's bytes were, and where they are now. */
+struct moved_pool {
+    uintptr_t start;
+    size_t size;
+    const char *copy;
+};
+
+/* NULL unless the pool holds `place`. */
+static inline const void *moved(struct moved_pool pool, const void *place)
 {
-    d3dsh_signature *signatures = pack_array(packer, originals, count * sizeof *originals);
-    for (uint32_t i = 0; i < count; i++)
-        pack_string(packer, &signatures[i].name);
-    return signatures;
+    const uintptr_t offset = (uintptr_t)place - pool.start;
+    return offset < pool.size ? pool.copy + offset : NULL;
 }
 
-static const d3dsh_constant *pack_constants(struct packer *packer, const d3dsh_constant *originals, uint32_t count)
+static ALWAYS_INLINE void pack_pooled_string(struct packer *packer, struct moved_pool pool, const char **text)
 {
-    d3dsh_constant *constants = pack_array(packer, originals, count * sizeof *constants);
-    for (uint32_t i = 0; i < count; i++) {
-        d3dsh_constant *constant = &constants[i];
-        const size_t words = (size_t)constant->reg_count * (constant->set == D3DSH_SET_BOOLEAN ? 1 : 4);
-        pack_string(packer, &constant->name);
-        pack_string(packer, &constant->type);
-        if (constant->defaults)
-            PACK_ITEMS(packer, constant->defaults, words);
+    const char *copy = moved(pool, *text);
+    if (!copy)
+        pack_string(packer, text);
+    else if (packer->memory)
+        *text = copy;
+}
+
+static ALWAYS_INLINE const d3dsh_constant *pack_constants(struct packer *packer, const d3dsh_constant *originals,
+                                                          uint32_t count, struct constant_pool given)
+{
+    enum { LARGEST_SHARE = 512 }; /* a pool that has more bytes for each constant holds mostly other things */
+    if (!count)
+        return NULL;
+    d3dsh_constant *constants = pack_bytes(packer, originals, count * sizeof *constants);
+    const size_t size = given.size / LARGEST_SHARE <= count ? given.size : 0;
+    const struct moved_pool pool = {(uintptr_t)given.start, size, pack_array(packer, given.start, size)};
+    for (d3dsh_constant *constant = constants; constant != constants + count; constant++) {
+        pack_pooled_string(packer, pool, &constant->name);
+        if (!is_table_type(constant->type))
+            pack_pooled_string(packer, pool, &constant->type);
+        if (!constant->defaults)
+            continue;
+        const uint32_t *defaults = moved(pool, constant->defaults);
+        if (!defaults)
+            PACK_ITEMS(packer, constant->defaults,
+                       (size_t)constant->reg_count * (constant->set == D3DSH_SET_BOOLEAN ? 1 : 4));
+        else if (packer->memory)
+            constant->defaults = defaults;
     }
     return constants;
 }
 
-/* The names of versions, samplers, blocks and fields are string literals, and need no copy. */
-static const d3dsh_reflection *pack_reflection(struct packer *packer, const d3dsh_reflection *original)
+/* The names of versions, inputs, outputs, samplers, blocks and fields are string literals, and need no copy. */
+static ALWAYS_INLINE const d3dsh_reflection *pack_reflection(struct packer *packer, const d3dsh_reflection *original,
+                                                             const struct program *program)
 {
-    d3dsh_reflection measured = *original;
-    d3dsh_reflection *packed = pack_bytes(packer, original, sizeof *original);
-    d3dsh_reflection *copy = packer->memory ? packed : &measured;
-    copy->inputs = pack_signatures(packer, copy->inputs, copy->input_count);
-    copy->outputs = pack_signatures(packer, copy->outputs, copy->output_count);
-    copy->samplers = pack_array(packer, copy->samplers, copy->sampler_count * sizeof *copy->samplers);
-    copy->definitions = pack_array(packer, copy->definitions, copy->definition_count * sizeof *copy->definitions);
-
-    d3dsh_block *blocks = pack_array(packer, copy->blocks, copy->block_count * sizeof *blocks);
+    d3dsh_reflection *copy = pack_bytes(packer, original, sizeof *original);
+    PACK_ITEMS(packer, copy->inputs, copy->input_count);
+    PACK_ITEMS(packer, copy->outputs, copy->output_count);
+    PACK_ITEMS(packer, copy->samplers, copy->sampler_count);
+    PACK_ITEMS(packer, copy->definitions, copy->definition_count);
+    PACK_ITEMS(packer, copy->blocks, copy->block_count);
     for (uint32_t i = 0; i < copy->block_count; i++)
-        PACK_ITEMS(packer, blocks[i].fields, blocks[i].field_count);
-    copy->blocks = blocks;
+        PACK_ITEMS(packer, ((d3dsh_block *)copy->blocks)[i].fields, copy->blocks[i].field_count);
 
-    copy->constants = pack_constants(packer, copy->constants, copy->constant_count);
-    copy->preshader_inputs = pack_constants(packer, copy->preshader_inputs, copy->preshader_input_count);
+    const d3dsh_constant *constants = pack_constants(packer, copy->constants, copy->constant_count, program->pool);
+    const d3dsh_constant *inputs = program->preshader
+                                       ? pack_constants(packer, copy->preshader_inputs, copy->preshader_input_count,
+                                                        program->preshader->input_pool)
+                                       : NULL;
     PACK_ITEMS(packer, copy->preshader_outputs, copy->preshader_output_count);
-    return packed;
+    if (packer->memory) {
+        copy->constants = constants;
+        copy->preshader_inputs = inputs;
+    }
+    return copy;
 }
 
-static void pack_contents(struct packer *packer, d3dsh_result *result)
+/* Inline, so that each of its two uses is compiled for its own job. */
+static ALWAYS_INLINE void pack_contents(struct packer *packer, d3dsh_result *result, const struct program *program)
 {
     if (result->reflection)
-        result->reflection = pack_reflection(packer, result->reflection);
+        result->reflection = pack_reflection(packer, result->reflection, program);
     if (result->reflection_json)
         pack_string(packer, &result->reflection_json);
-    pack_string(packer, &result->log);
+    if (result->diagnostic_count)
+        pack_string(packer, &result->log);
+    else
+        result->log = "";
 
     d3dsh_diagnostic *items = pack_array(packer, result->diagnostics, result->diagnostic_count * sizeof *items);
     for (uint32_t i = 0; i < result->diagnostic_count; i++) {
@@ -121,20 +157,21 @@ static void pack_contents(struct packer *packer, d3dsh_result *result)
     result->shader_names = names;
 }
 
-d3dsh_result *result_pack(const d3dsh_result *draft, const struct pieces *code, const d3dsh_allocator *allocator)
+d3dsh_result *result_pack(const d3dsh_result *draft, const struct program *program, const struct pieces *code,
+                          const d3dsh_allocator *allocator)
 {
     const size_t code_offset = arena_align(sizeof(struct packed_result));
     const size_t rest_offset = code_offset + arena_align(code->size + 1);
     d3dsh_result measured = *draft;
     struct packer packer = {NULL, rest_offset};
-    pack_contents(&packer, &measured);
+    pack_contents(&packer, &measured, program);
 
     struct packed_result *packed = allocator->allocate(allocator->user, packer.size);
     if (!packed)
         return result_out_of_memory();
     *packed = (struct packed_result){*draft, *allocator, packer.size};
     packer = (struct packer){(uint8_t *)packed, rest_offset};
-    pack_contents(&packer, &packed->result);
+    pack_contents(&packer, &packed->result, program);
     packed->result.code = code->count ? pieces_join(code, packer.memory + code_offset) : NULL;
     packed->result.code_size = code->size;
     return &packed->result;

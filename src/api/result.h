@@ -2,11 +2,12 @@
 #pragma once
 
 #include "base/pieces.h"
-#include "d3dsh/d3dsh.h"
+#include "program/program.h"
 
-/* A deep copy of `draft`, with `code` if that has any pieces. If the allocator fails, the same as result_out_of_memory.
- */
-d3dsh_result *result_pack(const d3dsh_result *draft, const struct pieces *code, const d3dsh_allocator *allocator);
+/* A deep copy of `draft`, with `code` if that has any pieces. `program` is what the draft's reflection describes, if it
+ * has one. If the allocator fails, the same as result_out_of_memory. */
+d3dsh_result *result_pack(const d3dsh_result *draft, const struct program *program, const struct pieces *code,
+                          const d3dsh_allocator *allocator);
 
 /* Needs no memory, and may be freed like any other result. */
 d3dsh_result *result_out_of_memory(void);

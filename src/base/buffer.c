@@ -14,7 +14,7 @@ void buffer_grow(struct buffer *buffer, size_t extra)
     buffer->capacity = capacity;
 }
 
-char *put_unsigned(char *cursor, uint32_t value)
+char *put_many_digits(char *cursor, uint32_t value)
 {
     char *end = cursor + 1;
     for (uint32_t rest = value; rest >= 10; rest /= 10)

@@ -46,7 +46,27 @@ static inline char *put_text(char *cursor, const char *text)
     return put_bytes(cursor, text, strlen(text));
 }
 
-char *put_unsigned(char *cursor, uint32_t value);
+/* Faster than put_text for a few characters that are not known when compiling. */
+static inline char *put_short(char *cursor, const char *text)
+{
+    for (char character; (character = *text) != '\0'; text++)
+        *cursor++ = character;
+    return cursor;
+}
+
+char *put_many_digits(char *cursor, uint32_t value);
+
+static inline char *put_unsigned(char *cursor, uint32_t value)
+{
+    if (UNLIKELY(value >= 100))
+        return put_many_digits(cursor, value);
+    const uint32_t tens = value / 10;
+    *cursor = (char)('0' + tens);
+    cursor += tens != 0;
+    *cursor = (char)('0' + value - 10 * tens);
+    return cursor + 1;
+}
+
 char *put_signed(char *cursor, int32_t value);
 /* Eight lower-case digits. */
 char *put_hex(char *cursor, uint32_t value);

@@ -10,7 +10,7 @@
 #define COLD __attribute__((cold, noinline))
 #define NEVER_INLINE __attribute__((noinline))
 #define ALWAYS_INLINE inline __attribute__((always_inline))
-#define UNROLLED _Pragma("GCC unroll 8")
+#define UNROLLED _Pragma("GCC unroll 16")
 #define FORMAT(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
 #else
 #define LIKELY(condition) (condition)

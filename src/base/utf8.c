@@ -1,5 +1,7 @@
 #include "base/utf8.h"
 
+#include <string.h>
+
 static bool is_scalar_value(uint32_t character)
 {
     return character < 0xD800 || (character > 0xDFFF && character <= 0x10FFFF);
@@ -62,8 +64,18 @@ static uint32_t printable_form(uint32_t character)
     return is_safe_to_show(character) ? character : REPLACEMENT_CHARACTER;
 }
 
+static bool are_eight_printable(const char *text)
+{
+    const uint64_t each_byte = 0x0101010101010101;
+    uint64_t word = 0;
+    memcpy(&word, text, sizeof word);
+    return !(((word - ' ' * each_byte) | (word + each_byte) | word) & 0x80 * each_byte);
+}
+
 char *put_printable(char *cursor, const char *text, const char *end)
 {
+    for (; end - text >= 8 && are_eight_printable(text); text += 8, cursor += 8)
+        memmove(cursor, text, 8);
     while (text < end) {
         if (*text >= ' ' && *text <= '~') {
             *cursor++ = *text++;

@@ -92,33 +92,53 @@ static inline bool type_at(const struct table *table, uint32_t offset, struct ty
     return true;
 }
 
-static const char *matrix_name(struct arena *arena, const char *scalar, const struct type *type)
+#define COLUMNS(prefix)                                                                                                \
+    {                                                                                                                  \
+        prefix "1", prefix "2", prefix "3", prefix "4"                                                                 \
+    }
+#define MATRICES(prefix)                                                                                               \
+    {                                                                                                                  \
+        COLUMNS(prefix "1x"), COLUMNS(prefix "2x"), COLUMNS(prefix "3x"), COLUMNS(prefix "4x")                         \
+    }
+
+/* The numeric ones are by base type first. */
+static const struct {
+    char none[1];
+    char structure[7];
+    char samplers[5][12];
+    char scalars[3][6];
+    char vectors[3][4][7];
+    char matrices[3][4][4][9];
+    char row_major_matrices[3][4][4][19];
+} type_names = {
+    "",
+    "struct",
+    {"sampler", "sampler1D", "sampler2D", "sampler3D", "samplerCUBE"},
+    {"bool", "int", "float"},
+    {COLUMNS("bool"), COLUMNS("int"), COLUMNS("float")},
+    {MATRICES("bool"), MATRICES("int"), MATRICES("float")},
+    {MATRICES("row_major bool"), MATRICES("row_major int"), MATRICES("row_major float")},
+};
+
+bool is_table_type(const char *type)
 {
-    char *name = arena_alloc(arena, sizeof "row_major float4x4");
-    const char shape[] = {(char)('0' + type->rows), 'x', (char)('0' + type->columns), '\0'};
-    put_bytes(put_text(type->kind == CLASS_ROW_MAJOR ? put_text(name, "row_major ") : name, scalar), shape,
-              sizeof shape);
-    return name;
+    return (uintptr_t)type - (uintptr_t)&type_names < sizeof type_names;
 }
 
-static inline const char *type_name(struct arena *arena, const struct type *type)
+static inline const char *type_name(const struct type *type)
 {
-    static const char samplers[][12] = {"sampler", "sampler1D", "sampler2D", "sampler3D", "samplerCUBE"};
-    static const char vectors[][5][8] = {
-        {"bool", "bool1", "bool2", "bool3", "bool4"},
-        {"int", "int1", "int2", "int3", "int4"},
-        {"float", "float1", "float2", "float3", "float4"},
-    };
+    const uint32_t base = type->base - BASE_BOOL;
     if (type->kind == CLASS_STRUCT)
-        return "struct";
+        return type_names.structure;
     if (type->base >= BASE_SAMPLER && type->base <= BASE_SAMPLER_CUBE)
-        return samplers[type->base - BASE_SAMPLER];
-    if (type->base < BASE_BOOL || type->base > BASE_FLOAT || type->kind > CLASS_COLUMN_MAJOR || type->rows - 1 >= 4 ||
+        return type_names.samplers[type->base - BASE_SAMPLER];
+    if (base > BASE_FLOAT - BASE_BOOL || type->kind > CLASS_COLUMN_MAJOR || type->rows - 1 >= 4 ||
         type->columns - 1 >= 4)
-        return "";
+        return type_names.none;
     if (type->kind <= CLASS_VECTOR)
-        return vectors[type->base - BASE_BOOL][type->kind == CLASS_VECTOR ? type->columns : 0];
-    return matrix_name(arena, vectors[type->base - BASE_BOOL][0], type);
+        return type->kind == CLASS_VECTOR ? type_names.vectors[base][type->columns - 1] : type_names.scalars[base];
+    return type->kind == CLASS_ROW_MAJOR ? type_names.row_major_matrices[base][type->rows - 1][type->columns - 1]
+                                         : type_names.matrices[base][type->rows - 1][type->columns - 1];
 }
 
 static inline void add_constant(struct table *table, const d3dsh_constant *constant)
@@ -160,7 +180,7 @@ static void add_leaf(struct table *table, struct layout *layout, const char *nam
     const size_t words_before = (size_t)layout->used * default_words_per_register(whole->set);
     const d3dsh_constant member = {
         .name = name,
-        .type = type_name(table->arena, type),
+        .type = type_name(type),
         .set = whole->set,
         .reg = whole->reg + layout->used,
         .reg_count = wanted < left ? (uint32_t)wanted : left,
@@ -215,7 +235,7 @@ static void add_members(struct table *table, struct layout *layout, const char *
     layout->depth--;
 }
 
-static COLD const uint32_t *defaults_at(struct table *table, uint32_t offset, const d3dsh_constant *constant)
+static const uint32_t *defaults_at(struct table *table, uint32_t offset, const d3dsh_constant *constant)
 {
     const uint32_t size = constant->reg_count * default_words_per_register(constant->set) * TOKEN_SIZE;
     if (constant->set == D3DSH_SET_SAMPLER)
@@ -241,7 +261,7 @@ static void read_entry(struct table *table, const uint8_t *entry)
         return;
     }
     constant.set = (d3dsh_register_set)set;
-    constant.type = type_name(table->arena, &type);
+    constant.type = type_name(&type);
     constant.elements = type.elements;
     if (load_token(entry + ENTRY_DEFAULTS))
         constant.defaults = defaults_at(table, load_token(entry + ENTRY_DEFAULTS), &constant);
@@ -271,5 +291,6 @@ bool constant_table_read(const uint8_t *bytes, uint32_t size, struct arena *aren
         read_entry(&table, table.bytes + entries + i * ENTRY_SIZE);
     program->constants = table.constants;
     program->constant_count = table.count;
+    program->pool = (struct constant_pool){copy, size + SCAN_PADDING};
     return !table.is_damaged;
 }

@@ -1,13 +1,8 @@
 /* The reading functions return the next token's address, or NULL after a fault. */
 #include "bytecode/instruction_reader.h"
 
-#include "bytecode/tokens.h"
-
-/* The opcodes that stand for several rows of the table, or that lie apart from the rest. */
-enum { SINCOS_OPCODE = 37, TEXCOORD_OPCODE = 64, PHASE_OPCODE = 0xFFFD, DENSE_OPCODES = 128 };
-
-#define IS_DENSE(token)                                                                                                \
-    ((token) < DENSE_OPCODES && (token) != SINCOS_OPCODE && (token) != TEXCOORD_OPCODE && (token) != TEX_OPCODE)
+#include "bytecode/plain_instructions.h"
+#include "bytecode/register_files.h"
 
 /* By token, one more than the enum opcode; else 0. The other rows land past DENSE_OPCODES, where nothing looks. */
 static const uint8_t dense_opcodes[DENSE_OPCODES + OPCODE_COUNT] = {
@@ -17,38 +12,9 @@ static const uint8_t dense_opcodes[DENSE_OPCODES + OPCODE_COUNT] = {
 #undef OP
 };
 
-/* What a register type stands for. */
-struct register_kind {
-    uint16_t first_index;
-    uint8_t file; /* enum register_file */
-    bool exists;
-};
-
-/* Where the bits of an operand's type lie, packed into six with its PARAMETER_BIT, which every operand must have. */
-#define KIND_SLOT(token) ((token) >> 28 | ((token) >> 7 & 0x30))
-#define REGISTER_KIND(type, file, first_index)                                                                         \
-    [KIND_SLOT(PARAMETER_BIT | REGISTER_TYPE_BITS(TYPE_##type))] = {first_index, REG_##file, true}
-/* clang-format off */
-#define REGISTER_KINDS(address_or_texture, output) { \
-    REGISTER_KIND(TEMP, TEMP, 0), REGISTER_KIND(INPUT, INPUT, 0), REGISTER_KIND(ADDRESS_OR_TEXTURE, address_or_texture, 0), \
-    REGISTER_KIND(CONST, CONST, 0), REGISTER_KIND(CONST2, CONST, 2048), REGISTER_KIND(CONST3, CONST, 4096), \
-    REGISTER_KIND(CONST4, CONST, 6144), REGISTER_KIND(RASTER_OUT, RASTER_OUT, 0), REGISTER_KIND(COLOR_OUT, COLOR_OUT, 0), \
-    REGISTER_KIND(OUTPUT, output, 0), REGISTER_KIND(TARGET, TARGET, 0), REGISTER_KIND(DEPTH, DEPTH, 0), \
-    REGISTER_KIND(INTEGER, INTEGER, 0), REGISTER_KIND(BOOLEAN, BOOLEAN, 0), REGISTER_KIND(SAMPLER, SAMPLER, 0), \
-    REGISTER_KIND(LOOP, LOOP, 0), REGISTER_KIND(MISC, MISC, 0), REGISTER_KIND(LABEL, LABEL, 0), \
-    REGISTER_KIND(PREDICATE, PREDICATE, 0)}
-
-static const struct register_kind register_kinds[][64] = {
-    REGISTER_KINDS(TEXTURE, COORD_OUT), /* pixel shaders */
-    REGISTER_KINDS(ADDRESS, COORD_OUT), /* vertex shaders below vs_3_0 */
-    REGISTER_KINDS(ADDRESS, OUTPUT),
-};
-/* clang-format on */
-
 void instruction_reader_start(struct instruction_reader *reader, struct version version)
 {
-    const size_t row = version.stage == D3DSH_STAGE_PIXEL ? 0 : version.model < MODEL_3_0 ? 1 : 2;
-    *reader = (struct instruction_reader){.kinds = register_kinds[row], .version = version};
+    *reader = (struct instruction_reader){.files = register_files_of(version), .version = version};
 }
 
 static inline const uint8_t *fail_with(struct instruction_reader *reader, const char *format, uint32_t value)
@@ -91,19 +57,25 @@ static const uint8_t *read_address(struct instruction_reader *reader, const uint
     if (reader->version.major < 2)
         return next;
     const uint32_t token = load_token(next);
-    const enum register_file file = reader->kinds[KIND_SLOT(token)].file;
+    const uint32_t file = reader->files->by_type[register_type_of(token)] - 1U;
     if ((file != REG_ADDRESS && file != REG_LOOP) ||
         (token & (PARAMETER_BIT | RELATIVE_BIT | INDEX_BITS | 15 << MODIFIER_SHIFT)) != PARAMETER_BIT)
         return fail_with(reader, "a relative address must be a0 or aL, but its token is 0x%08x", token);
-    set_address(operand, file, token >> SWIZZLE_SHIFT & 0xFF);
+    set_address(operand, (enum register_file)file, token >> SWIZZLE_SHIFT & 0xFF);
     return next + TOKEN_SIZE;
 }
 
-static inline const uint8_t *fail_at_register(struct instruction_reader *reader, uint32_t token)
+/* From c2048 on, constants have types of their own. False after a fault. */
+static COLD bool read_rare_register(struct instruction_reader *reader, uint32_t token, struct operand *operand)
 {
-    if (token & PARAMETER_BIT)
-        return fail_with(reader, "unknown register type %u", register_type_of(token));
-    return fail_with(reader, "an operand is missing: 0x%08x is not an operand's token", token);
+    const uint32_t type = register_type_of(token);
+    if (!(token & PARAMETER_BIT))
+        return fail_with(reader, "an operand is missing: 0x%08x is not an operand's token", token);
+    if (type < TYPE_CONST2 || type > TYPE_CONST4)
+        return fail_with(reader, "unknown register type %u", type);
+    operand->file = REG_CONST;
+    operand->index = (int16_t)((token & INDEX_BITS) + (type - TYPE_CONST2 + 1) * (INDEX_BITS + 1));
+    return true;
 }
 
 /* These three fill a zeroed operand. */
@@ -111,11 +83,11 @@ static inline const uint8_t *fail_at_register(struct instruction_reader *reader,
 static ALWAYS_INLINE const uint8_t *read_register(struct instruction_reader *reader, const uint8_t *at, uint32_t token,
                                                   struct operand *operand)
 {
-    const struct register_kind *kind = &reader->kinds[KIND_SLOT(token)];
-    if (UNLIKELY(!kind->exists))
-        return fail_at_register(reader, token);
-    operand->file = kind->file;
-    operand->index = (int16_t)((token & INDEX_BITS) + kind->first_index);
+    const uint8_t file = reader->files->by_type[register_type_of(token)];
+    operand->file = (uint8_t)(file - 1);
+    operand->index = (int16_t)(token & INDEX_BITS);
+    if (UNLIKELY(!file || !(token & PARAMETER_BIT)) && !read_rare_register(reader, token, operand))
+        return NULL;
     return UNLIKELY(token & RELATIVE_BIT) ? read_address(reader, at + TOKEN_SIZE, operand) : at + TOKEN_SIZE;
 }
 
@@ -246,16 +218,20 @@ static const uint8_t *read_instruction(struct instruction_reader *reader, const 
 const uint8_t *read_instruction_run(struct instruction_reader *reader, const uint8_t *at, const uint8_t *stop,
                                     source_position position)
 {
-    struct instruction *instruction = reader->instructions + reader->count;
-    const struct instruction *full = reader->instructions + reader->capacity;
-    for (const uint8_t *next; at < stop && instruction != full; instruction++, at = next) {
+    for (const uint8_t *start = at; at < stop && reader->count != reader->capacity; reader->count++) {
+        /* Declarations and definitions come in runs, and are never plain. */
+        const uint32_t opcode = load_half(at);
+        if (opcode != opcode_table[OP_DCL].token && opcode != opcode_table[OP_DEF].token)
+            at = read_plain_instructions(reader, at, stop, position + (uint32_t)(at - start));
+        if (at >= stop || reader->count == reader->capacity)
+            break;
+        struct instruction *instruction = &reader->instructions[reader->count];
         memset(instruction, 0, sizeof *instruction);
-        instruction->position = position;
-        next = read_instruction(reader, at, instruction);
+        instruction->position = position + (uint32_t)(at - start);
+        const uint8_t *next = read_instruction(reader, at, instruction);
         if (!next)
             break;
-        position += (uint32_t)(next - at);
+        at = next;
     }
-    reader->count = (uint32_t)(instruction - reader->instructions);
     return at;
 }

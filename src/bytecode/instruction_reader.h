@@ -3,12 +3,16 @@
 
 #include "program/program.h"
 
-enum { TEX_OPCODE = 66 };
+/* The opcodes that stand for several rows of the table, or that lie apart from the rest. */
+enum { SINCOS_OPCODE = 37, TEXCOORD_OPCODE = 64, TEX_OPCODE = 66, PHASE_OPCODE = 0xFFFD, DENSE_OPCODES = 128 };
 
-struct register_kind;
+#define IS_DENSE(token)                                                                                                \
+    ((token) < DENSE_OPCODES && (token) != SINCOS_OPCODE && (token) != TEXCOORD_OPCODE && (token) != TEX_OPCODE)
+
+struct register_files;
 
 struct instruction_reader {
-    const struct register_kind *kinds; /* what each register type stands for in the version */
+    const struct register_files *files;
     struct version version;
     struct instruction *instructions;
     uint32_t count;

@@ -95,15 +95,16 @@ const char *preshader_accept_instruction(struct preshader *preshader, struct are
                  : accept_write(preshader, instruction->destination, preshader_result_width(instruction), arena);
 }
 
-void preshader_finish(struct preshader *preshader, const d3dsh_constant *inputs, uint32_t input_count)
+void preshader_finish(struct preshader *preshader, const struct program *table)
 {
     if (preshader->fault) {
         *preshader = (struct preshader){.fault = preshader->fault, .position = preshader->position};
         return;
     }
-    preshader->inputs = inputs;
-    preshader->input_count = input_count;
-    for (uint32_t i = 0; i < input_count; i++)
+    const d3dsh_constant *inputs = preshader->inputs = table->constants;
+    preshader->input_count = table->constant_count;
+    preshader->input_pool = table->pool;
+    for (uint32_t i = 0; i < table->constant_count; i++)
         widen_table(preshader, TABLE_INPUTS, 4 * (inputs[i].reg + inputs[i].reg_count));
 }
 

@@ -65,6 +65,7 @@ struct preshader {
     struct preshader_instruction *instructions;
     double *literals; /* padded to whole registers */
     const d3dsh_constant *inputs;
+    struct constant_pool input_pool;
     d3dsh_register_range *outputs; /* floats, then integers, then booleans */
     uint32_t instruction_count;
     uint32_t input_count;
@@ -98,8 +99,8 @@ static inline d3dsh_register_set set_of_outputs(uint32_t table)
 /* Takes in the instruction that has been written at instructions[instruction_count]. Returns NULL, or its fault. */
 const char *preshader_accept_instruction(struct preshader *preshader, struct arena *arena);
 
-/* Call it last. `inputs` are the entries of the preshader's own constant table. */
-void preshader_finish(struct preshader *preshader, const d3dsh_constant *inputs, uint32_t input_count);
+/* Call it last. The constants of `table` are the preshader's inputs. */
+void preshader_finish(struct preshader *preshader, const struct program *table);
 
 /* Gives a shader its preshader, and warns that it must be run. */
 void preshader_attach(const struct preshader *preshader, struct diagnostics *diagnostics, struct program *program);

@@ -154,7 +154,7 @@ const struct preshader *preshader_decode(const uint8_t *bytes, uint32_t size, so
         preshader->fault = decode_preshader_code(preshader, &sections.code, arena);
         preshader->position += preshader->fault ? (uint32_t)(sections.code.next - bytes) : 0;
     }
-    preshader_finish(preshader, table.constants, table.constant_count);
+    preshader_finish(preshader, &table);
     return preshader;
 }
 

@@ -11,21 +11,17 @@ static char *put_binding(const struct glsl_writer *writer, char *cursor, uint32_
 /* The fields of a block are adjacent in the module's list. */
 static char *put_blocks(struct glsl_writer *writer, char *cursor)
 {
-    for (const struct ir_field *field = writer->ir->fields; field < writer->ir->fields + IR_MAX_FIELDS; field++) {
+    for (uint32_t used = writer->ir->used_fields; used; used &= used - 1) {
+        const struct ir_field *field = &writer->ir->fields[lowest_bit(used)];
         const struct ir_block *block = &writer->ir->blocks[field->block];
-        if (!field->count)
-            continue;
         if (field->offset == 0) {
             cursor = put_text(cursor, "\nlayout(std140");
             if (writer->target->states_layout)
                 cursor = put_binding(writer, put_text(cursor, ", "), block->set, block->binding);
-            cursor = put_format(writer, cursor, ") uniform %s {\n", block->name);
+            cursor = put_text(put_short(put_text(cursor, ") uniform "), block->name), " {\n");
         }
-        if (field->is_array)
-            cursor =
-                put_format(writer, cursor, "    %s %s[%u];\n", type_name(field->kind, 4), field->name, field->count);
-        else
-            cursor = put_format(writer, cursor, "    %s %s;\n", type_name(field->kind, 4), field->name);
+        cursor = put_type(put_text(make_room(writer, cursor), "    "), field->kind, 4);
+        cursor = put_text(put_field(put_text(cursor, " "), field, field->count), ";\n");
         if (field->offset + field->count * IR_VECTOR_BYTES == block->size)
             cursor = put_text(cursor, "};\n");
     }
@@ -49,16 +45,17 @@ static char *put_sampler(struct glsl_writer *writer, char *cursor, const d3dsh_s
     const char *name = sampler->name;
     const struct spelling macro = writer->sampler_names[sampler->reg];
     cursor = open_uniform(writer, cursor, sampler->set, sampler->binding);
-    if (!ir_sampler_is_separate(sampler))
-        return put_format(writer, cursor,
-                          "sampler%s%s %s;\n"
-                          "#define %.*s %s\n",
-                          shape, shadow, name, (int)macro.length, macro.text, name);
+    if (!ir_sampler_is_separate(sampler)) {
+        cursor = put_short(put_short(put_text(cursor, "sampler"), shape), shadow);
+        cursor = put_text(put_short(put_text(cursor, " "), name), ";\n");
+        cursor = put_spelling(writer, put_text(cursor, "#define "), macro);
+        return put_text(put_short(put_text(cursor, " "), name), "\n");
+    }
     cursor = put_format(writer, cursor, "texture%s %s;\n", shape, name);
     return put_format(writer, open_uniform(writer, cursor, sampler->set, sampler->sampler_binding),
                       "sampler%s %s_sampler;\n"
                       "#define %.*s sampler%s%s(%s, %s_sampler)\n",
-                      shadow, name, (int)macro.length, macro.text, shape, shadow, name, name);
+                      shadow, name, (int)macro.length, writer->name_text + macro.offset, shape, shadow, name, name);
 }
 
 static char *put_interface(const struct glsl_writer *writer, char *cursor, const struct ir_symbol *symbol,
@@ -79,26 +76,28 @@ static char *put_interface(const struct glsl_writer *writer, char *cursor, const
         cursor = symbol->interpolation == IR_FLAT ? put_text(cursor, "flat ") : put_text(cursor, "centroid ");
     cursor =
         put_type(leaf->op == IR_INPUT ? put_text(cursor, "in ") : put_text(cursor, "out "), leaf->kind, leaf->lanes);
-    return put_text(put_leaf(writer, put_text(cursor, " "), leaf), ";\n");
+    return put_text(put_leaf(writer, put_text(cursor, " "), symbol->leaf), ";\n");
 }
 
-static char *put_named_uniform(const struct glsl_writer *writer, char *cursor, const struct ir_node *leaf)
+static char *put_named_uniform(const struct glsl_writer *writer, char *cursor, ir_value value)
 {
-    cursor = put_text(put_leaf(writer, put_text(cursor, "#define "), leaf), " ");
-    return put_text(put_element(writer->ir, cursor, leaf), "\n");
+    const struct ir_node *leaf = ir_node_of(writer->ir, value);
+    cursor = put_text(put_leaf(writer, put_text(cursor, "#define "), value), " ");
+    return put_text(put_field(cursor, &writer->ir->fields[leaf->detail], leaf->operands[0]), "\n");
 }
 
 /* Infinity and NaN are spelled with uintBitsToFloat, which not every compiler takes in a const: they get a macro. */
-static char *put_named_constant(struct glsl_writer *writer, char *cursor, const struct ir_node *leaf)
+static char *put_named_constant(struct glsl_writer *writer, char *cursor, ir_value value)
 {
+    const struct ir_node *leaf = ir_node_of(writer->ir, value);
     if (leaf->kind == IR_FLOAT && (leaf->facts & IR_FINITE) != IR_FINITE) {
-        cursor = put_text(put_leaf(writer, put_text(cursor, "#define "), leaf), " ");
+        cursor = put_text(put_leaf(writer, put_text(cursor, "#define "), value), " ");
         return put_text(put_expression(writer, cursor, leaf->operands[0]), "\n");
     }
     if (!writer->target->misfolds_constants || leaf->kind != IR_FLOAT)
         cursor = put_text(cursor, "const ");
     cursor = put_text(put_type(cursor, leaf->kind, leaf->lanes), " ");
-    return put_text(put_expression(writer, put_text(put_leaf(writer, cursor, leaf), " = "), leaf->operands[0]), ";\n");
+    return put_text(put_expression(writer, put_text(put_leaf(writer, cursor, value), " = "), leaf->operands[0]), ";\n");
 }
 
 static char *put_specialized(struct glsl_writer *writer, const char *cursor, const struct ir_node *leaf)
@@ -108,17 +107,17 @@ static char *put_specialized(struct glsl_writer *writer, const char *cursor, con
 }
 
 /* The used leaves of one operation. */
-static char *put_symbols(struct glsl_writer *writer, char *cursor, enum ir_op op)
+static ALWAYS_INLINE char *put_symbols(struct glsl_writer *writer, char *cursor, enum ir_op op)
 {
     const struct ir_module *ir = writer->ir;
-    for (uint32_t i = writer->first_symbols[op]; i != NO_SYMBOL; i = writer->next_symbols[i]) {
-        const struct ir_symbol *symbol = &ir->symbols[i];
-        const struct ir_node *leaf = ir_node_of(ir, symbol->leaf);
+    for (ir_value value = ir->used_leaves[op]; value; value = ir_next_used(ir, value)) {
+        const struct ir_node *leaf = ir_node_of(ir, value);
+        const struct ir_symbol *symbol = ir_symbol_of(ir, leaf);
         cursor = make_room(writer, cursor);
         if (op == IR_UNIFORM && symbol->name.stem)
-            cursor = put_named_uniform(writer, cursor, leaf);
+            cursor = put_named_uniform(writer, cursor, value);
         else if (op == IR_CONSTANT)
-            cursor = put_named_constant(writer, cursor, leaf);
+            cursor = put_named_constant(writer, cursor, value);
         else if (op == IR_SPECIALIZED)
             cursor = put_specialized(writer, cursor, leaf);
         else if (op == IR_INPUT || op == IR_OUTPUT)

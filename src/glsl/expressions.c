@@ -19,27 +19,39 @@ static char *open_constructor(char *cursor, uint32_t kind, uint32_t lanes)
 static inline char *put_lanes(const struct glsl_writer *writer, char *cursor, ir_value value)
 {
     cursor[0] = '.';
-    memcpy(cursor + 1, writer->lane_pairs[ir_source_pair(value, 0)], 2);
-    memcpy(cursor + 3, writer->lane_pairs[ir_source_pair(value, 1)], 2);
+    memcpy(cursor + 1, writer->swizzles[value & 0xFF], 4);
     return cursor + 1 + ir_lanes(value);
 }
 
-/* Prints the usual values itself: a whole operation, or lanes of a named vector. put_composite prints the rest. */
-static NEVER_INLINE char *put_value(struct glsl_writer *writer, char *cursor, ir_value value, enum precedence context)
+static NEVER_INLINE char *put_unnamed(struct glsl_writer *writer, char *cursor, ir_value value, enum precedence context)
 {
     const struct ir_node *node = ir_node_of(writer->ir, value);
-    const bool is_whole = ir_is_whole(value, node->lanes);
-    if (!ir_is_leaf(node) && is_whole && !node->shared)
+    if (LIKELY(!ir_is_leaf(node) && ir_is_whole(value, node->lanes) && !node->shared))
         return put_operation(writer, cursor, node, context);
-    if (!ir_is_leaf(node) || node->op == IR_CONSTANT || node->lanes == 1)
-        return put_composite(writer, cursor, value, context);
-    cursor = put_leaf(writer, cursor, node);
-    return is_whole ? cursor : put_lanes(writer, cursor, value);
+    return put_composite(writer, cursor, value, context);
 }
 
-char *put_expression(struct glsl_writer *writer, char *cursor, ir_value value)
+/* Prints the usual value itself: lanes of a named vector. */
+static ALWAYS_INLINE char *put_value(struct glsl_writer *writer, char *cursor, ir_value value, enum precedence context)
+{
+    const struct spelling *name = &writer->names[ir_index(value)];
+    const uint32_t whole = name->whole;
+    if (!whole)
+        return put_unnamed(writer, cursor, value, context);
+    char *bare = put_spelling(writer, cursor, *name);
+    char *swizzled = put_lanes(writer, bare, value);
+    return ir_on_node(value, 0) == whole ? bare : swizzled;
+}
+
+NEVER_INLINE char *put_expression(struct glsl_writer *writer, char *cursor, ir_value value)
 {
     return put_value(writer, cursor, value, ANY_CONTEXT);
+}
+
+char *put_assignment(struct glsl_writer *writer, char *cursor, const struct ir_statement *statement)
+{
+    cursor = put_text(put_value(writer, cursor, statement->target, ANY_CONTEXT), " = ");
+    return put_text(put_value(writer, cursor, statement->value, ANY_CONTEXT), ";");
 }
 
 /* ---- Literals ---------------------------------------------------------------------------------------------- */
@@ -103,12 +115,8 @@ static char *put_infix(struct glsl_writer *writer, char *cursor, struct infix in
 {
     const enum precedence precedence = (enum precedence)infix.precedence;
     const bool brackets = precedence < context;
-    ir_value left = operands[0];
-    ir_value right = operands[1];
-    if (ir_is_splat(right))
-        right = ir_lane(right, 0);
-    else if (ir_is_splat(left))
-        left = ir_lane(left, 0);
+    const ir_value left = ir_is_splat(operands[1]) ? operands[0] : ir_without_copies(operands[0]);
+    const ir_value right = ir_without_copies(operands[1]);
     *cursor = '(';
     cursor = put_value(writer, cursor + brackets, left, precedence == COMPARISON ? SUM : precedence);
     memcpy(cursor, infix.text, 4);
@@ -224,7 +232,7 @@ static char *put_prefix(struct glsl_writer *writer, char *cursor, const struct i
 
 static char *put_sample(struct glsl_writer *writer, char *cursor, const struct ir_node *node)
 {
-    return put_call(writer, put_spelling(cursor, writer->sampler_names[node->detail]), ", ", node);
+    return put_call(writer, put_spelling(writer, cursor, writer->sampler_names[node->detail]), ", ", node);
 }
 
 static ALWAYS_INLINE char *spell_operation(struct glsl_writer *writer, char *cursor, const struct ir_node *node,
@@ -341,7 +349,7 @@ static char *put_node(struct glsl_writer *writer, char *cursor, ir_value value, 
 {
     const struct ir_node *node = ir_node_of(writer->ir, value);
     if (ir_is_leaf(node))
-        return put_leaf(writer, cursor, node);
+        return put_leaf(writer, cursor, value);
     if (UNLIKELY(node->shared) && writer->temporaries && writer->temporaries[ir_index(value)])
         return put_unsigned(put_text(cursor, "tmp"), writer->temporaries[ir_index(value)]);
     return put_operation(writer, cursor, node, context);

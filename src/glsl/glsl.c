@@ -8,13 +8,13 @@ enum { COMMENT_COLUMN = 64, BYTES_PER_STATEMENT = 56, BYTES_PER_SYMBOL = 64 };
 static char *put_locals(struct glsl_writer *writer, char *cursor, enum ir_op op)
 {
     const struct ir_module *ir = writer->ir;
-    for (uint32_t i = writer->first_symbols[op]; i != NO_SYMBOL; i = writer->next_symbols[i]) {
-        const struct ir_node *leaf = ir_node_of(ir, ir->symbols[i].leaf);
+    for (ir_value local = ir->used_leaves[op]; local; local = ir_next_used(ir, local)) {
+        const struct ir_node *leaf = ir_node_of(ir, local);
         const bool has_value = op == IR_LET || ir->initial_lanes[leaf->detail];
-        if (has_value)
+        if (has_value && !ir_is_leaf(ir_node_of(ir, leaf->operands[0])))
             cursor = put_temporaries(writer, cursor, leaf->operands[0]);
         cursor = put_type(put_text(make_room(writer, cursor), "    "), leaf->kind, leaf->lanes);
-        cursor = put_leaf(writer, put_text(cursor, " "), leaf);
+        cursor = put_leaf(writer, put_text(cursor, " "), local);
         if (has_value)
             cursor = put_expression(writer, put_text(cursor, " = "), leaf->operands[0]);
         cursor = put_text(cursor, ";\n");
@@ -92,12 +92,9 @@ static char *put_main(struct glsl_writer *writer, char *cursor, const struct ann
         if (UNLIKELY(statement->has_shared_nodes))
             cursor = put_temporaries(writer, cursor, statement->value);
         cursor = make_room(writer, cursor);
-        if (LIKELY(ir_has_target((enum ir_action)statement->action))) {
-            cursor = put_text(put_expression(writer, put_indent(writer, cursor), statement->target), " = ");
-            cursor = put_text(put_expression(writer, cursor, statement->value), ";");
-        } else {
-            cursor = put_control_line(writer, cursor, statement);
-        }
+        cursor = LIKELY(ir_has_target((enum ir_action)statement->action))
+                     ? put_assignment(writer, put_indent(writer, cursor), statement)
+                     : put_control_line(writer, cursor, statement);
         if (UNLIKELY(annotator) && (statement->origin != annotated || annotator->repeats) &&
             statement->origin != IR_NO_ORIGIN)
             cursor = put_annotation(writer, cursor, annotator, annotated = statement->origin);
@@ -112,9 +109,6 @@ void glsl_write(const struct ir_module *module, const struct target *target, con
     struct glsl_writer writer = {.ir = module, .target = target};
     struct buffer head;
     struct buffer main_text;
-    memcpy(writer.lane_pairs,
-           module->lanes_are_colors ? "rrgrbrarrgggbgagrbgbbbabragabaaa" : "xxyxzxwxxyyyzywyxzyzzzwzxwywzwww",
-           sizeof writer.lane_pairs);
     name_leaves(&writer);
     buffer_init(&main_text, module->arena, (size_t)module->kept_statements * BYTES_PER_STATEMENT + 3 * (size_t)ROOM);
     buffer_commit(&main_text, put_main(&writer, write_into(&writer, &main_text), annotator));

@@ -1,6 +1,19 @@
 /* Spells types, leaves and samplers. A leaf is spelled once, and copied wherever it is used. */
 #include "glsl/writer.h"
 
+/* Every swizzle, as its four letters. */
+#define SWIZZLES_4(x, y, z, w, rest) x rest, y rest, z rest, w rest
+#define SWIZZLES_16(x, y, z, w, rest)                                                                                  \
+    SWIZZLES_4(x, y, z, w, x rest), SWIZZLES_4(x, y, z, w, y rest), SWIZZLES_4(x, y, z, w, z rest),                    \
+        SWIZZLES_4(x, y, z, w, w rest)
+#define SWIZZLES_64(x, y, z, w, rest)                                                                                  \
+    SWIZZLES_16(x, y, z, w, x rest), SWIZZLES_16(x, y, z, w, y rest), SWIZZLES_16(x, y, z, w, z rest),                 \
+        SWIZZLES_16(x, y, z, w, w rest)
+#define SWIZZLES(x, y, z, w)                                                                                           \
+    {                                                                                                                  \
+        SWIZZLES_64(x, y, z, w, x), SWIZZLES_64(x, y, z, w, y), SWIZZLES_64(x, y, z, w, z), SWIZZLES_64(x, y, z, w, w) \
+    }
+
 static const char type_names[IR_KIND_COUNT][4][8] = {
     [IR_FLOAT] = {"float", "vec2", "vec3", "vec4"},
     [IR_INT] = {"int", "ivec2", "ivec3", "ivec4"},
@@ -8,16 +21,13 @@ static const char type_names[IR_KIND_COUNT][4][8] = {
     [IR_UINT] = {"uint", "uvec2", "uvec3", "uvec4"},
 };
 
-const char *type_name(uint32_t kind, uint32_t lanes)
-{
-    assert(kind < IR_KIND_COUNT && lanes >= 1 && lanes <= 4);
-    return type_names[kind][lanes - 1];
-}
-
 char *put_type(char *cursor, uint32_t kind, uint32_t lanes)
 {
-    const char *name = memcpy(cursor, type_name(kind, lanes), sizeof type_names[0][0]);
-    return cursor + 3 + (name[3] != '\0') + (name[4] != '\0');
+    static const uint8_t lengths[IR_KIND_COUNT][4] = {
+        [IR_FLOAT] = {5, 4, 4, 4}, [IR_INT] = {3, 5, 5, 5}, [IR_BOOL] = {4, 5, 5, 5}, [IR_UINT] = {4, 5, 5, 5}};
+    assert(kind < IR_KIND_COUNT && lanes >= 1 && lanes <= 4);
+    memcpy(cursor, type_names[kind][lanes - 1], sizeof type_names[0][0]);
+    return cursor + lengths[kind][lanes - 1];
 }
 
 static char *put_subscript(char *cursor, uint32_t index)
@@ -25,55 +35,47 @@ static char *put_subscript(char *cursor, uint32_t index)
     return put_text(put_unsigned(put_text(cursor, "["), index), "]");
 }
 
-char *put_element(const struct ir_module *ir, char *cursor, const struct ir_node *uniform)
+char *put_field(char *cursor, const struct ir_field *field, uint32_t subscript)
 {
-    const struct ir_field *field = &ir->fields[uniform->detail];
-    for (const char *name = field->name; *name; name++)
-        *cursor++ = *name;
-    return field->is_array ? put_subscript(cursor, uniform->operands[0]) : cursor;
+    cursor = put_short(cursor, field->name);
+    return field->is_array ? put_subscript(cursor, subscript) : cursor;
 }
 
-/* `room` is what is left of a chunk that holds the names one after another. */
-static char *room_for_name(struct arena *arena, struct spelling *room)
+static char *spell_leaves(struct glsl_writer *writer, char *cursor, enum ir_op op)
 {
-    enum { CHUNK = 2048 };
-    if (room->length < IR_NAME_MAX + SHORT_TEXT)
-        *room = (struct spelling){arena_alloc(arena, CHUNK), CHUNK};
-    return (char *)room->text;
-}
-
-static struct spelling finish_name(struct spelling *room, const char *end)
-{
-    const struct spelling name = {room->text, (uint32_t)(end - room->text)};
-    *room = (struct spelling){end, room->length - name.length};
-    return name;
+    const struct ir_module *ir = writer->ir;
+    for (ir_value value = ir->used_leaves[op]; value; value = ir_next_used(ir, value)) {
+        const struct ir_node *leaf = ir_node_of(ir, value);
+        const struct ir_symbol *symbol = ir_symbol_of(ir, leaf);
+        char *end = symbol->name.stem ? ir_put_name(cursor, symbol->name, symbol->label)
+                                      : put_field(cursor, &ir->fields[leaf->detail], leaf->operands[0]);
+        if (UNLIKELY(symbol->builtin == IR_BUILTIN_CLIP_DISTANCE))
+            end = put_subscript(end, symbol->location);
+        writer->names[ir_index(value)] = (struct spelling){(uint32_t)(cursor - writer->name_text),
+                                                           (uint16_t)(end - cursor), (uint16_t)ir_on_node(value, 0)};
+        cursor = end;
+    }
+    return cursor;
 }
 
 void name_leaves(struct glsl_writer *writer)
 {
+    static const char places[256][5] = SWIZZLES("x", "y", "z", "w");
+    static const char colors[256][5] = SWIZZLES("r", "g", "b", "a");
     const struct ir_module *ir = writer->ir;
-    struct spelling room = {NULL, 0};
-    writer->names = ARENA_ARRAY(ir->arena, struct spelling, ir->symbol_count);
-    writer->next_symbols = ARENA_ARRAY(ir->arena, uint32_t, ir->symbol_count);
-    memset(writer->first_symbols, 0xFF, sizeof writer->first_symbols);
-    for (uint32_t i = ir->symbol_count; i--;) {
-        const struct ir_symbol *symbol = &ir->symbols[i];
-        const struct ir_node *leaf = ir_node_of(ir, symbol->leaf);
-        if (!leaf->usage)
-            continue;
-        char *cursor = room_for_name(ir->arena, &room);
-        cursor = symbol->name.stem ? ir_put_name(cursor, symbol->name, symbol->label) : put_element(ir, cursor, leaf);
-        if (symbol->builtin == IR_BUILTIN_CLIP_DISTANCE)
-            cursor = put_subscript(cursor, symbol->location);
-        writer->names[i] = finish_name(&room, cursor);
-        uint32_t *first = &writer->first_symbols[ir_constant_of(ir, leaf) ? IR_CONSTANT : leaf->op];
-        writer->next_symbols[i] = *first;
-        *first = i;
-    }
+    const size_t room = ((size_t)ir->symbol_count + IR_MAX_SAMPLERS + 1) * IR_NAME_MAX;
+    writer->swizzles = ir->lanes_are_colors ? colors : places;
+    writer->names = ARENA_ZEROED(ir->arena, struct spelling, ir->node_count);
+    char *const text = arena_alloc(ir->arena, room);
+    char *cursor = text;
+    writer->name_text = text;
+    for (uint32_t op = 0; op < IR_LEAF_COUNT; op++)
+        cursor = spell_leaves(writer, cursor, (enum ir_op)op);
     for (uint32_t used = ir->used_samplers; used; used &= used - 1) {
         const uint32_t index = lowest_bit(used);
-        char *cursor = room_for_name(ir->arena, &room);
-        cursor = ir_put_name(cursor, (struct ir_name){"s", index}, ir->sampler_labels[index]);
-        writer->sampler_names[index] = finish_name(&room, cursor);
+        char *end = ir_put_name(cursor, (struct ir_name){"s", index}, ir->sampler_labels[index]);
+        writer->sampler_names[index] = (struct spelling){(uint32_t)(cursor - text), (uint16_t)(end - cursor), 0};
+        cursor = end;
     }
+    arena_shrink(ir->arena, text, room, (size_t)(cursor - text) + IR_NAME_MAX);
 }

@@ -19,34 +19,33 @@ enum helper {
 };
 enum { HELPER_COUNT = HELPER_SATURATE + 1 };
 
+/* Where a name lies in the writer's `name_text`. */
 struct spelling {
-    const char *text; /* readable for SHORT_TEXT bytes past its end */
-    uint32_t length;
+    uint32_t offset;
+    uint16_t length;
+    uint16_t whole; /* of a vector, the pattern that needs no swizzle; else 0 */
 };
 
 enum {
     SHORT_TEXT = 16,
+    USUAL_NAME = 32, /* a copy of this size is faster than one of the name's own */
     /* What make_room leaves free. No function writes more before it calls make_room again. */
     ROOM = 1024,
 };
-
-#define NO_SYMBOL UINT32_MAX
 
 struct glsl_writer {
     const struct ir_module *ir;
     const struct target *target;
     struct buffer *text;
-    char *limit;            /* ROOM bytes before the buffer's end */
-    char lane_pairs[16][2]; /* two letters for each value of ir_source_pair */
-    struct spelling *names; /* by symbol */
-    /* Lists of the used symbols by their leaf's operation, in order. Named constants count as IR_CONSTANT. */
-    uint32_t first_symbols[IR_LEAF_COUNT];
-    uint32_t *next_symbols;
+    char *limit;               /* ROOM bytes before the buffer's end */
+    const char (*swizzles)[5]; /* the letters of each */
+    const char *name_text;
+    struct spelling *names; /* by node; zero but for the named leaves that are in use */
     struct spelling sampler_names[IR_MAX_SAMPLERS];
     uint32_t *temporaries; /* by node: the number of the local that holds a shared one; NULL until there is one */
     uint32_t temporary_count;
     uint32_t depth;
-    uint8_t helpers[HELPER_COUNT]; /* bit n: the overload for n lanes is called */
+    uint64_t overloads; /* four bits for each helper: those for one lane and up that are called */
 };
 
 /* ---- text.c ------------------------------------------------------------------------------------------------ */
@@ -63,40 +62,42 @@ static inline char *make_room(struct glsl_writer *writer, char *cursor)
     return UNLIKELY(cursor >= writer->limit) ? glsl_grow(writer, cursor) : cursor;
 }
 
-static inline char *put_spelling(char *cursor, struct spelling spelling)
+static inline char *put_spelling(const struct glsl_writer *writer, char *cursor, struct spelling spelling)
 {
-    uint32_t done = 0;
-    do
-        memcpy(cursor + done, spelling.text + done, SHORT_TEXT);
-    while ((done += SHORT_TEXT) < spelling.length);
+    const char *text = writer->name_text + spelling.offset;
+    memcpy(cursor, text, USUAL_NAME);
+    if (UNLIKELY(spelling.length > USUAL_NAME))
+        memcpy(cursor + USUAL_NAME, text + USUAL_NAME, IR_NAME_MAX - USUAL_NAME);
     return cursor + spelling.length;
 }
 
-static inline char *put_leaf(const struct glsl_writer *writer, char *cursor, const struct ir_node *leaf)
+static inline char *put_leaf(const struct glsl_writer *writer, char *cursor, ir_value leaf)
 {
-    return put_spelling(cursor, writer->names[leaf->operands[IR_SYMBOL_OPERAND]]);
+    return put_spelling(writer, cursor, writer->names[ir_index(leaf)]);
 }
 
 static inline char *put_indent(const struct glsl_writer *writer, char *cursor)
 {
     char *end = cursor + 4 * (size_t)writer->depth;
-    for (; cursor < end; cursor += SHORT_TEXT)
+    do
         memset(cursor, ' ', SHORT_TEXT);
+    while (UNLIKELY((cursor += SHORT_TEXT) < end));
     return end;
 }
 
 /* ---- names.c ----------------------------------------------------------------------------------------------- */
 
-/* Spells each leaf and sampler that is in use, and lists the leaves. */
+/* Spells each leaf and sampler that is in use, and chooses the letters of swizzles. */
 void name_leaves(struct glsl_writer *writer);
-const char *type_name(uint32_t kind, uint32_t lanes);
 char *put_type(char *cursor, uint32_t kind, uint32_t lanes);
-/* A uniform, by its field's name. */
-char *put_element(const struct ir_module *ir, char *cursor, const struct ir_node *uniform);
+/* Its name, and the subscript if it is an array. */
+char *put_field(char *cursor, const struct ir_field *field, uint32_t subscript);
 
 /* ---- expressions.c ----------------------------------------------------------------------------------------- */
 
 char *put_expression(struct glsl_writer *writer, char *cursor, ir_value value);
+/* `target = value;` */
+char *put_assignment(struct glsl_writer *writer, char *cursor, const struct ir_statement *statement);
 /* Declares a local for each costly node that `value` uses more than once, each on a line of its own. */
 char *put_temporaries(struct glsl_writer *writer, char *cursor, ir_value value);
 

@@ -13,9 +13,26 @@ void ir_init(struct ir_module *ir, struct arena *arena, d3dsh_stage stage, uint3
 
 ir_value ir_constant(struct ir_module *ir, enum ir_kind kind, uint32_t lanes, const uint32_t *bits);
 ir_value ir_vector(struct ir_module *ir, float x, float y, float z, float w);
-ir_value ir_float(struct ir_module *ir, float number, uint32_t lanes);
 ir_value ir_int(struct ir_module *ir, int32_t number);
 ir_value ir_bool(struct ir_module *ir, bool truth);
+
+/* Every module has the constant (0, 0, 0, 1), whose lanes serve for most literals. */
+enum { IR_UNIT_NODE = 1 };
+
+/* Each of the four lanes is one if its bit is set in `ones`, and else zero. */
+static inline ir_value ir_zeros_and_ones(uint32_t ones)
+{
+    return ir_lanes_of(IR_UNIT_NODE, 4, 3 * (ones & 1), 3 * (ones >> 1 & 1), 3 * (ones >> 2 & 1), 3 * (ones >> 3));
+}
+
+static inline ir_value ir_float(struct ir_module *ir, float number, uint32_t lanes)
+{
+    uint32_t bits = 0;
+    memcpy(&bits, &number, sizeof bits);
+    if (!bits || bits == IR_BITS_OF_ONE)
+        return ir_splat(ir_zeros_and_ones(bits != 0), 0, lanes);
+    return ir_splat(ir_constant(ir, IR_FLOAT, 1, &(const uint32_t){bits}), 0, lanes);
+}
 
 /* With a NULL stem, the element goes by its field's name. */
 ir_value ir_uniform(struct ir_module *ir, uint32_t field, uint32_t element, struct ir_name name);
@@ -23,7 +40,7 @@ ir_value ir_specialized(struct ir_module *ir, struct ir_name name, uint32_t id, 
 /* `op` is IR_INPUT or IR_OUTPUT. The caller fills in the symbol. */
 ir_value ir_interface(struct ir_module *ir, enum ir_op op, struct ir_name name, enum ir_kind kind, uint32_t lanes);
 ir_value ir_builtin(struct ir_module *ir, enum ir_builtin builtin);
-/* `value` and `initial` may read no variable. A constant one must be whole. */
+/* `value` and `initial` may read no variable. A constant `value` must be whole. */
 ir_value ir_let(struct ir_module *ir, struct ir_name name, ir_value value);
 ir_value ir_variable(struct ir_module *ir, struct ir_name name, ir_value initial);
 
@@ -62,6 +79,7 @@ ir_value ir_or(struct ir_module *ir, ir_value a, ir_value b);
 ir_value ir_mul(struct ir_module *ir, ir_value a, ir_value b, bool zero_wins);
 ir_value ir_dot(struct ir_module *ir, ir_value a, ir_value b, bool zero_wins);
 ir_value ir_compare(struct ir_module *ir, enum ir_op op, ir_value a, ir_value b);
+ir_value ir_at_least_zero(struct ir_module *ir, ir_value a);
 /* Whether an int has the bit `1 << bit`. */
 ir_value ir_has_bit(struct ir_module *ir, ir_value bits, uint32_t bit);
 

@@ -19,7 +19,8 @@ static inline uint32_t larger_magnitude(const struct ir_module *ir, ir_value a, 
     return larger(ir_magnitude(ir, a), ir_magnitude(ir, b));
 }
 
-static ir_value lanewise(struct ir_module *ir, enum ir_op op, uint32_t kind, uint32_t magnitude, ir_value a, ir_value b)
+static ALWAYS_INLINE ir_value lanewise(struct ir_module *ir, enum ir_op op, uint32_t kind, uint32_t magnitude,
+                                       ir_value a, ir_value b)
 {
     return add_node(ir, (struct node_head){op, kind, ir_lanes(a), magnitude, 0}, a, b, IR_NONE);
 }
@@ -41,12 +42,18 @@ ir_value ir_unary(struct ir_module *ir, enum ir_op op, ir_value a)
     return lanewise(ir, op, IR_FLOAT, stays_small ? 1 : UNKNOWN_MAGNITUDE, a, IR_NONE);
 }
 
-static ir_value change_sign(struct ir_module *ir, enum ir_op op, ir_value a)
+static NEVER_INLINE ir_value change_sign_with_facts(struct ir_module *ir, enum ir_op op, ir_value a)
 {
-    const bool nonzero = ir_is_nonzero(ir, a);
-    const ir_value result = lanewise(ir, op, IR_FLOAT, ir_magnitude(ir, a), a, IR_NONE);
-    ir_node_of(ir, result)->facts |= nonzero ? IR_NONZERO : 0;
-    return result;
+    const struct node_head head = {op, IR_FLOAT, ir_lanes(a), ir_magnitude(ir, a), 0};
+    start_operation(ir, head, a, IR_NONE, IR_NONE)->facts |= ir_is_nonzero(ir, a) ? IR_NONZERO : 0;
+    return ir_finish_node(ir, head.lanes);
+}
+
+static inline ir_value change_sign(struct ir_module *ir, enum ir_op op, ir_value a)
+{
+    if (ir_node_of(ir, a)->facts)
+        return change_sign_with_facts(ir, op, a);
+    return lanewise(ir, op, IR_FLOAT, UNKNOWN_MAGNITUDE, a, IR_NONE);
 }
 
 ir_value ir_negate(struct ir_module *ir, ir_value a)
@@ -102,7 +109,7 @@ ir_value ir_any(struct ir_module *ir, ir_value a)
 
 /* ---- Two operands ------------------------------------------------------------------------------------------ */
 
-ir_value ir_add(struct ir_module *ir, ir_value a, ir_value b)
+static NEVER_INLINE ir_value add_unusual(struct ir_module *ir, ir_value a, ir_value b)
 {
     struct node_head head = {IR_ADD, kind_of(ir, a), ir_lanes(a), larger_magnitude(ir, a, b) + 1, 0};
     if (UNLIKELY(a == b))
@@ -115,6 +122,15 @@ ir_value ir_add(struct ir_module *ir, ir_value a, ir_value b)
         head.op = IR_SUB;
     }
     return add_node(ir, head, a, b, IR_NONE);
+}
+
+ir_value ir_add(struct ir_module *ir, ir_value a, ir_value b)
+{
+    const struct ir_node *first = ir_node_of(ir, a);
+    const struct ir_node *second = ir_node_of(ir, b);
+    if (UNLIKELY(second->op == IR_NEGATE || first->op == IR_NEGATE || (first->facts && second->facts) || a == b))
+        return add_unusual(ir, a, b);
+    return lanewise(ir, IR_ADD, first->kind, UNKNOWN_MAGNITUDE, a, b);
 }
 
 ir_value ir_sub(struct ir_module *ir, ir_value a, ir_value b)
@@ -176,6 +192,21 @@ ir_value ir_compare(struct ir_module *ir, enum ir_op op, ir_value a, ir_value b)
     return lanewise(ir, op, IR_BOOL, UNKNOWN_MAGNITUDE, a, b);
 }
 
+/* Compilers test -x for "at most zero" and -abs(x) for "zero". The plain tests give the same, also for NaN. */
+ir_value ir_at_least_zero(struct ir_module *ir, ir_value a)
+{
+    enum ir_op op = IR_GREATER_EQUAL;
+    if (ir_node_of(ir, a)->op == IR_NEGATE) {
+        a = ir_operand_of(ir, a, 0);
+        op = IR_LESS_EQUAL;
+        if (ir_node_of(ir, a)->op == IR_ABS) {
+            a = ir_operand_of(ir, a, 0);
+            op = IR_EQUAL;
+        }
+    }
+    return lanewise(ir, op, IR_BOOL, UNKNOWN_MAGNITUDE, a, ir_float(ir, 0, ir_lanes(a)));
+}
+
 ir_value ir_has_bit(struct ir_module *ir, ir_value bits, uint32_t bit)
 {
     uint32_t known = 0;
@@ -211,9 +242,8 @@ ir_value ir_select_above(struct ir_module *ir, ir_value a, ir_value threshold, i
 {
     const struct node_head head = {IR_SELECT_ABOVE, IR_FLOAT, ir_lanes(a), larger_magnitude(ir, if_above, otherwise),
                                    !ir_is_finite(ir, a)};
-    const ir_value result = add_node(ir, head, a, threshold, if_above);
-    ir_node_of(ir, result)->operands[3] = otherwise;
-    return result;
+    start_operation(ir, head, a, threshold, if_above)->operands[3] = otherwise;
+    return ir_finish_node(ir, head.lanes);
 }
 
 ir_value ir_compose(struct ir_module *ir, const ir_value *parts, uint32_t lanes)
@@ -228,11 +258,11 @@ ir_value ir_compose(struct ir_module *ir, const ir_value *parts, uint32_t lanes)
     }
     if (ir_lanes(swizzled) == lanes)
         return swizzled;
-    struct ir_node *node = ir_new_node(ir, IR_COMPOSE, kind_of(ir, parts[0]), lanes);
+    struct ir_node *node = ir_start_node(ir, IR_COMPOSE, kind_of(ir, parts[0]), lanes);
     ir_set_magnitude(node, magnitude);
     for (uint32_t lane = 0; lane < lanes; lane++)
         node->operands[lane] = ir_lane(parts[lane], 0);
-    return ir_newest(ir, lanes);
+    return ir_finish_node(ir, lanes);
 }
 
 ir_value ir_lookup(struct ir_module *ir, ir_value index)
@@ -255,7 +285,7 @@ ir_value ir_texture_size(struct ir_module *ir, uint32_t sampler, ir_value level)
                     IR_NONE);
 }
 
-ir_value ir_narrow(struct ir_module *ir, ir_value value)
+static NEVER_INLINE ir_value narrow_operation(struct ir_module *ir, ir_value value)
 {
     struct ir_node node = *ir_node_of(ir, value);
     const uint32_t lanes = ir_lanes(value);
@@ -270,6 +300,11 @@ ir_value ir_narrow(struct ir_module *ir, ir_value value)
     for (uint32_t i = 0; i < ir_operand_count(&node); i++)
         node.operands[i] = ir_narrow(ir, ir_swizzle(node.operands[i], value));
     node.lanes = (uint8_t)lanes;
-    *ir_new_node(ir, IR_CONSTANT, IR_FLOAT, 1) = node;
-    return ir_newest(ir, lanes);
+    *ir_start_node(ir, IR_CONSTANT, IR_FLOAT, 1) = node;
+    return ir_finish_node(ir, lanes);
+}
+
+ir_value ir_narrow(struct ir_module *ir, ir_value value)
+{
+    return ir_is_leaf(ir_node_of(ir, value)) ? value : narrow_operation(ir, value);
 }

@@ -38,6 +38,8 @@ enum ir_op {
 
 /* ir.c asserts that exactly the rows of the shape LEAF lie below this. */
 enum { IR_LEAF_COUNT = IR_VARIABLE + 1 };
+/* And that no row below this has more than two operands or reads a resource. */
+enum { IR_SIMPLE_COUNT = IR_DOT + 1 };
 
 /* A row of ops.def. */
 struct ir_op_info {
@@ -49,6 +51,7 @@ struct ir_op_info {
 extern const struct ir_op_info ir_ops[];
 
 #define IR_SIGN_BIT 0x80000000U
+#define IR_BITS_OF_ONE 0x3F800000U
 
 enum ir_kind { IR_FLOAT, IR_INT, IR_BOOL, IR_UINT };
 enum { IR_KIND_COUNT = IR_UINT + 1 };
@@ -65,14 +68,19 @@ typedef uint32_t ir_value;
 
 enum { IR_NONE = 0, IR_NODE_SHIFT = 10, IR_LANES_SHIFT = 8, IR_PATTERN_MASK = (1 << IR_NODE_SHIFT) - 1 };
 
-/* A pattern is a value without its node's index. These name the lanes of a mask, in order. */
+/* A pattern is a value without its node's index. */
+#define IR_PATTERN(lanes, x, y, z, w) (((lanes)-1) << IR_LANES_SHIFT | (x) | (y) << 2 | (z) << 4 | (w) << 6)
+
+/* These name the lanes of a mask, in order. */
 extern const uint16_t ir_mask_patterns[16];
 /* These name the first lanes, by their number. */
 extern const uint16_t ir_whole_patterns[5];
 /* The mask of the lanes that a swizzle names. */
 extern const uint8_t ir_swizzle_masks[256];
-/* By mask and swizzle: the swizzle that keeps the lanes of the mask. */
-extern const uint8_t ir_masked_swizzles[16][256];
+/* By mask and swizzle: the pattern that keeps the lanes of the mask. */
+extern const uint16_t ir_masked_patterns[16][256];
+/* By a pair of places and a swizzle: the pair of lanes that the swizzle has there. See ir_source_pair. */
+extern const uint8_t ir_picked_pairs[16][256];
 
 static inline uint32_t ir_index(ir_value value)
 {
@@ -120,11 +128,29 @@ static inline ir_value ir_lanes_of(uint32_t index, uint32_t lanes, uint32_t x, u
     return index << IR_NODE_SHIFT | (lanes - 1) << IR_LANES_SHIFT | (x + 4 * y + 16 * z + 64 * w);
 }
 
+/* The pattern of `lanes` copies of one lane. */
+static inline ir_value ir_copies_of(uint32_t lane, uint32_t lanes)
+{
+    return (lanes - 1) << IR_LANES_SHIFT | lane * 0x55;
+}
+
+/* The value's pattern, on the node `index`. */
+static inline ir_value ir_on_node(ir_value value, uint32_t index)
+{
+    return index << IR_NODE_SHIFT | (value & IR_PATTERN_MASK);
+}
+
+/* The value with its last lane repeated, up to four. */
+static inline ir_value ir_all_four(ir_value value)
+{
+    return value | 3U << IR_LANES_SHIFT;
+}
+
 /* The lanes of `value` that `picker` names of its own node. */
 static inline ir_value ir_swizzle(ir_value value, ir_value picker)
 {
-    const uint32_t swizzle = (value >> (picker << 1 & 6) & 3) | (value >> (picker >> 1 & 6) & 3) << 2 |
-                             (value >> (picker >> 3 & 6) & 3) << 4 | (value >> (picker >> 5 & 6) & 3) << 6;
+    const uint32_t swizzle = ir_picked_pairs[ir_source_pair(picker, 0)][value & 0xFF] +
+                             16U * ir_picked_pairs[ir_source_pair(picker, 1)][value & 0xFF];
     return (value & ~(uint32_t)IR_PATTERN_MASK) | (picker & 3U << IR_LANES_SHIFT) | swizzle;
 }
 
@@ -134,10 +160,11 @@ static inline ir_value ir_picked(ir_value value, uint32_t swizzle)
     return ir_swizzle(value, 3U << IR_LANES_SHIFT | swizzle);
 }
 
-/* The same, and faster, where `whole` is all of its node: the swizzle can then replace its own. */
-static inline ir_value ir_reswizzled(ir_value whole, uint32_t swizzle)
+/* The lanes of the value's node that a swizzle has at the places of `mask`, whichever lanes the value names. */
+static inline ir_value ir_reswizzled(ir_value value, uint32_t swizzle, uint32_t mask)
 {
-    return (whole & ~0xFFU) | swizzle;
+    assert(mask < 16 && swizzle < 256);
+    return (value & ~(uint32_t)IR_PATTERN_MASK) | ir_masked_patterns[mask][swizzle];
 }
 
 /* The lanes of `mask` of the value's node, whichever the value names. */
@@ -157,9 +184,7 @@ static inline ir_value ir_append_lane(ir_value value, ir_value lane)
 /* The value's lanes whose places are in `mask`. */
 static inline ir_value ir_masked(ir_value value, uint32_t mask)
 {
-    assert(mask < 16);
-    const uint32_t lanes = ir_mask_patterns[mask] & 3U << IR_LANES_SHIFT;
-    return (value & ~(uint32_t)IR_PATTERN_MASK) | lanes | ir_masked_swizzles[mask][value & 0xFF];
+    return ir_reswizzled(value, value & 0xFF, mask);
 }
 
 static inline ir_value ir_first_lanes(ir_value value, uint32_t lanes)
@@ -170,7 +195,7 @@ static inline ir_value ir_first_lanes(ir_value value, uint32_t lanes)
 /* `lanes` copies of one lane. */
 static inline ir_value ir_splat(ir_value value, uint32_t lane, uint32_t lanes)
 {
-    return (value & ~(uint32_t)IR_PATTERN_MASK) | (lanes - 1) << IR_LANES_SHIFT | ir_source_lane(value, lane) * 0x55;
+    return (value & ~(uint32_t)IR_PATTERN_MASK) | ir_copies_of(ir_source_lane(value, lane), lanes);
 }
 
 static inline ir_value ir_lane(ir_value value, uint32_t lane)
@@ -181,6 +206,19 @@ static inline ir_value ir_lane(ir_value value, uint32_t lane)
 static inline bool ir_is_splat(ir_value value)
 {
     return (value & 0xFF) == (value & 3) * 0x55;
+}
+
+/* One lane if all are the same, so that work on it is done once. */
+static inline ir_value ir_without_copies(ir_value value)
+{
+    return value & ~((uint32_t)ir_is_splat(value) * 3 << IR_LANES_SHIFT);
+}
+
+/* Gives the result of that work as many lanes as `original` has. */
+static inline ir_value ir_widened(ir_value value, ir_value original)
+{
+    assert(ir_lanes(value) == 1 || ir_lanes(value) == ir_lanes(original));
+    return value | (original & 3U << IR_LANES_SHIFT);
 }
 
 /* ---- Nodes and statements ---------------------------------------------------------------------------------- */
@@ -201,8 +239,6 @@ enum {
     IR_STAYS_WHOLE = 0x10, /* a MUL should not be regrouped with its user */
 };
 
-enum { IR_SYMBOL_OPERAND = 3 };
-
 struct ir_node {
     uint8_t op;   /* enum ir_op */
     uint8_t kind; /* enum ir_kind */
@@ -216,14 +252,27 @@ struct ir_node {
     /* Found by ir_prune. */
     uint8_t usage;
     bool shared; /* not a leaf, and used more than once */
-    /* Those that an operation does not take are IR_NONE. A leaf other than a constant has its symbol's index at
-     * IR_SYMBOL_OPERAND. */
-    ir_value operands[4];
+    union {
+        ir_value operands[4]; /* those that an operation does not take are IR_NONE */
+        /* Of a leaf other than a constant. The lists are those of ir_module. */
+        struct {
+            uint32_t only_operand;
+            ir_value earlier;
+            ir_value next_used;
+            uint32_t symbol;
+        };
+    };
 };
 
 static inline bool ir_is_leaf(const struct ir_node *node)
 {
     return node->op < IR_LEAF_COUNT;
+}
+
+/* Whether the node computes its result from one or two operands alone. */
+static inline bool ir_is_simple(const struct ir_node *node)
+{
+    return node->op < IR_SIMPLE_COUNT;
 }
 
 static inline enum ir_shape ir_shape_of(const struct ir_node *node)
@@ -313,7 +362,7 @@ enum { IR_VECTOR_BYTES = 16 };
 /* A member of a std140 block: one four-lane vector, or an array of them. */
 struct ir_field {
     const char *name;
-    uint32_t count; /* of elements, up to the last one in use; 0 leaves the field out */
+    uint32_t count; /* of elements, up to the last one in use */
     uint32_t offset;
     uint8_t kind; /* enum ir_kind */
     uint8_t block;
@@ -356,7 +405,6 @@ struct ir_module {
     struct arena *arena;
     d3dsh_stage stage;
     bool origin_upper_left; /* OpenGL: the fragment coordinate counts rows from the top of the window */
-    bool has_guards;        /* some product is guarded */
     bool preserves_inf_nan; /* the driver may not assume that all floats are finite */
     bool lanes_are_colors;  /* they read better as rgba than as xyzw */
 
@@ -374,19 +422,28 @@ struct ir_module {
     uint32_t deepest; /* nesting of blocks */
 
     uint32_t variable_count;
-    uint32_t variables[IR_MAX_VARIABLES]; /* node indices */
+    uint32_t guarded_products[2][4]; /* how many were built with IR_GUARD_BOTH: of MUL and of DOT, by lanes less one */
+    bool has_guards;                 /* whether any was */
+    /* Each operation's leaves are a list, newest first. A LET of a constant counts as IR_CONSTANT. */
+    ir_value newest_leaves[IR_LEAF_COUNT];
 
-    struct ir_field fields[IR_MAX_FIELDS];
     struct ir_block blocks[IR_MAX_BLOCKS];
     struct ir_table table;
-    d3dsh_sampler samplers[IR_MAX_SAMPLERS];
     const char *sampler_labels[IR_MAX_SAMPLERS]; /* as in ir_symbol */
 
     /* Found by ir_prune. */
+    ir_value used_leaves[IR_LEAF_COUNT]; /* the same lists, oldest first, of only the leaves in use */
     uint32_t kept_statements;
+    uint32_t used_fields; /* a bit for each, as for the samplers */
     uint32_t used_samplers;
-    uint8_t initial_lanes[IR_MAX_VARIABLES]; /* the lanes whose initial value can be read */
     bool discards;
+
+    struct ir_field fields[IR_MAX_FIELDS];
+
+    /* These are large, and ir_init does not clear them. */
+    d3dsh_sampler samplers[IR_MAX_SAMPLERS];
+    uint32_t variables[IR_MAX_VARIABLES];    /* node indices */
+    uint8_t initial_lanes[IR_MAX_VARIABLES]; /* found by ir_prune: the lanes whose initial value can be read */
 };
 
 static inline struct ir_node *ir_node_of(const struct ir_module *module, ir_value value)
@@ -397,8 +454,13 @@ static inline struct ir_node *ir_node_of(const struct ir_module *module, ir_valu
 
 static inline struct ir_symbol *ir_symbol_of(const struct ir_module *module, const struct ir_node *leaf)
 {
-    assert(ir_is_leaf(leaf) && leaf->op != IR_CONSTANT && leaf->operands[IR_SYMBOL_OPERAND] < module->symbol_count);
-    return &module->symbols[leaf->operands[IR_SYMBOL_OPERAND]];
+    assert(ir_is_leaf(leaf) && leaf->op != IR_CONSTANT && leaf->symbol < module->symbol_count);
+    return &module->symbols[leaf->symbol];
+}
+
+static inline ir_value ir_next_used(const struct ir_module *module, ir_value leaf)
+{
+    return ir_node_of(module, leaf)->next_used;
 }
 
 static inline uint32_t ir_operand_count(const struct ir_node *node)

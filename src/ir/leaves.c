@@ -7,53 +7,63 @@ enum { EXPONENT_SHIFT = 23, EXPONENT_BIAS = 127, EXPONENT_OF_INFINITY = 255 };
 
 void ir_init(struct ir_module *ir, struct arena *arena, d3dsh_stage stage, uint32_t size_hint)
 {
-    *ir = (struct ir_module){
-        .arena = arena,
-        .stage = stage,
-        .node_capacity = 2 * size_hint + 128,
-        .statement_capacity = size_hint + 24,
-        .symbol_capacity = 96,
-        .origin = IR_NO_ORIGIN,
-    };
+    /* Its w is not zero, and all its lanes are finite. */
+    static const struct ir_node unit = {.op = IR_CONSTANT,
+                                        .lanes = 4,
+                                        .facts = (IR_NONZERO & 0x80) | IR_FINITE,
+                                        .magnitude = 1,
+                                        .operands = {0, 0, 0, IR_BITS_OF_ONE}};
+    memset(ir, 0, offsetof(struct ir_module, samplers));
+    ir->arena = arena;
+    ir->stage = stage;
+    ir->origin = IR_NO_ORIGIN;
+    ir->symbol_capacity = 96;
+    ir->statement_capacity = size_hint + 24;
+    ir->node_capacity = 2 * size_hint + 128;
     ir->symbols = ARENA_ARRAY(arena, struct ir_symbol, ir->symbol_capacity);
     ir->statements = ARENA_ARRAY(arena, struct ir_statement, ir->statement_capacity);
     ir->nodes = ARENA_ARRAY(arena, struct ir_node, ir->node_capacity);
-    ir_new_node(ir, IR_CONSTANT, IR_FLOAT, 1);
+    ir->nodes[IR_NONE] = (struct ir_node){.op = IR_CONSTANT, .lanes = 1};
+    ir->nodes[IR_UNIT_NODE] = unit;
+    ir->node_count = IR_UNIT_NODE + 1;
 }
 
-void ir_grow_nodes(struct ir_module *ir)
+ir_value ir_grow_nodes(struct ir_module *ir, ir_value newest)
 {
-    if (ir->node_count >= LIMIT_OPERATIONS)
+    if (ir->node_count > LIMIT_OPERATIONS)
         arena_refuse(ir->arena, PAST_OPERATIONS);
-    const uint32_t capacity = 2 * ir->node_capacity < LIMIT_OPERATIONS ? 2 * ir->node_capacity : LIMIT_OPERATIONS;
+    const uint32_t capacity = 2 * ir->node_capacity < LIMIT_OPERATIONS ? 2 * ir->node_capacity : LIMIT_OPERATIONS + 1;
     ir->nodes = arena_grow(ir->arena, ir->nodes, ir->node_count * sizeof *ir->nodes, capacity * sizeof *ir->nodes);
     ir->node_capacity = capacity;
+    return newest;
 }
 
 /* A denormal is finite, but may be flushed to zero. */
-static inline void learn_float(struct ir_node *node, uint32_t lane)
+static inline void learn_floats(struct ir_node *node)
 {
-    const uint32_t exponent = node->operands[lane] >> EXPONENT_SHIFT & 0xFF;
-    const uint32_t magnitude = exponent < EXPONENT_BIAS ? 0 : exponent - EXPONENT_BIAS + 1;
-    if (exponent)
-        node->facts |= (uint8_t)(0x10 << lane);
-    if (exponent == EXPONENT_OF_INFINITY)
-        return;
-    node->facts |= (uint8_t)(1 << lane);
+    uint32_t facts = 0;
+    uint32_t largest = EXPONENT_BIAS - 1;
+    UNROLLED
+    for (uint32_t lane = 0; lane < 4; lane++) {
+        const uint32_t exponent = node->operands[lane] >> EXPONENT_SHIFT & 0xFF;
+        const uint32_t finite = exponent != EXPONENT_OF_INFINITY;
+        facts |= (finite + 16U * (exponent != 0)) << lane;
+        largest = finite * exponent > largest ? exponent : largest;
+    }
     /* Floats above 2^127 get the largest magnitude too: any sum or product of it counts as an overflow. */
-    if (magnitude > node->magnitude)
-        node->magnitude = (uint8_t)(magnitude < IR_LARGEST_MAGNITUDE ? magnitude : IR_LARGEST_MAGNITUDE);
+    const uint32_t magnitude = largest - EXPONENT_BIAS + 1;
+    node->magnitude = (uint8_t)(magnitude < IR_LARGEST_MAGNITUDE ? magnitude : IR_LARGEST_MAGNITUDE);
+    node->facts = (uint8_t)(facts & ((1U << node->lanes) - 1) * IR_BOTH_HALVES);
 }
 
 ir_value ir_constant(struct ir_module *ir, enum ir_kind kind, uint32_t lanes, const uint32_t *bits)
 {
-    struct ir_node *node = ir_new_node(ir, IR_CONSTANT, kind, lanes);
-    for (uint32_t lane = 0; lane < lanes; lane++) {
+    struct ir_node *node = ir_start_node(ir, IR_CONSTANT, kind, lanes);
+    for (uint32_t lane = 0; lane < lanes; lane++)
         node->operands[lane] = bits[lane];
-        if (kind == IR_FLOAT)
-            learn_float(node, lane);
-    }
-    return ir_newest(ir, lanes);
+    if (kind == IR_FLOAT)
+        learn_floats(node);
+    return ir_finish_node(ir, lanes);
 }
 
 ir_value ir_clear_signs(struct ir_module *ir, const struct ir_node *constant, ir_value value, uint32_t largest)
@@ -74,55 +84,61 @@ ir_value ir_vector(struct ir_module *ir, float x, float y, float z, float w)
     return ir_constant(ir, IR_FLOAT, 4, bits);
 }
 
-ir_value ir_float(struct ir_module *ir, float number, uint32_t lanes)
+static ir_value plain_constant(struct ir_module *ir, enum ir_kind kind, uint32_t bits)
 {
-    uint32_t bits = 0;
-    memcpy(&bits, &number, sizeof bits);
-    struct ir_node *node = ir_new_node(ir, IR_CONSTANT, IR_FLOAT, 1);
-    node->operands[0] = bits;
-    learn_float(node, 0);
-    return ir_splat(ir_newest(ir, 1), 0, lanes);
+    ir_start_node(ir, IR_CONSTANT, kind, 1)->operands[0] = bits;
+    return ir_finish_node(ir, 1);
 }
 
 ir_value ir_int(struct ir_module *ir, int32_t number)
 {
-    return ir_constant(ir, IR_INT, 1, &(const uint32_t){(uint32_t)number});
+    return plain_constant(ir, IR_INT, (uint32_t)number);
 }
 
 ir_value ir_bool(struct ir_module *ir, bool truth)
 {
-    return ir_constant(ir, IR_BOOL, 1, &(const uint32_t){truth});
+    return plain_constant(ir, IR_BOOL, truth);
 }
 
-static ALWAYS_INLINE ir_value add_symbol(struct ir_module *ir, struct ir_node *leaf, struct ir_name name)
+static COLD ir_value finish_after_growing(struct ir_module *ir, uint32_t lanes)
 {
-    const ir_value value = ir_newest(ir, leaf->lanes);
-    ARENA_RESERVE(ir->arena, ir->symbols, ir->symbol_count, ir->symbol_capacity);
-    leaf->operands[IR_SYMBOL_OPERAND] = ir->symbol_count;
-    ir->symbols[ir->symbol_count++] = (struct ir_symbol){.name = name, .leaf = value};
-    return value;
+    ir->symbols = arena_double(ir->arena, ir->symbols, &ir->symbol_capacity, sizeof *ir->symbols);
+    return ir_finish_node(ir, lanes);
+}
+
+/* As with nodes, there is always room for one more symbol. */
+static ALWAYS_INLINE ir_value finish_leaf(struct ir_module *ir, struct ir_node *leaf, enum ir_op list,
+                                          struct ir_name name)
+{
+    const uint32_t lanes = leaf->lanes;
+    const ir_value value = ir_whole(ir->node_count, lanes);
+    leaf->earlier = ir->newest_leaves[list];
+    ir->newest_leaves[list] = value;
+    ir->symbols[leaf->symbol = ir->symbol_count++] = (struct ir_symbol){.name = name, .leaf = value};
+    return UNLIKELY(ir->symbol_count == ir->symbol_capacity) ? finish_after_growing(ir, lanes)
+                                                             : ir_finish_node(ir, lanes);
 }
 
 ir_value ir_uniform(struct ir_module *ir, uint32_t field, uint32_t element, struct ir_name name)
 {
     assert(field < IR_MAX_FIELDS);
-    struct ir_node *node = ir_new_node(ir, IR_UNIFORM, ir->fields[field].kind, 4);
+    struct ir_node *node = ir_start_node(ir, IR_UNIFORM, ir->fields[field].kind, 4);
     node->detail = (uint8_t)field;
     node->operands[0] = element;
-    return add_symbol(ir, node, name);
+    return finish_leaf(ir, node, IR_UNIFORM, name);
 }
 
 ir_value ir_specialized(struct ir_module *ir, struct ir_name name, uint32_t id, uint32_t default_value)
 {
-    struct ir_node *node = ir_new_node(ir, IR_SPECIALIZED, IR_INT, 1);
+    struct ir_node *node = ir_start_node(ir, IR_SPECIALIZED, IR_INT, 1);
     node->detail = (uint8_t)id;
     node->operands[0] = default_value;
-    return add_symbol(ir, node, name);
+    return finish_leaf(ir, node, IR_SPECIALIZED, name);
 }
 
 ir_value ir_interface(struct ir_module *ir, enum ir_op op, struct ir_name name, enum ir_kind kind, uint32_t lanes)
 {
-    return add_symbol(ir, ir_new_node(ir, op, kind, lanes), name);
+    return finish_leaf(ir, ir_start_node(ir, op, kind, lanes), op, name);
 }
 
 static ir_value add_builtin_leaf(struct ir_module *ir, enum ir_builtin builtin, enum ir_op op, const char *name,
@@ -161,26 +177,27 @@ ir_value ir_builtin(struct ir_module *ir, enum ir_builtin builtin)
 
 ir_value ir_let(struct ir_module *ir, struct ir_name name, ir_value value)
 {
-    const struct ir_node source = *ir_node_of(ir, value);
-    struct ir_node *node = ir_new_node(ir, IR_LET, source.kind, ir_lanes(value));
+    const struct ir_node *source = ir_node_of(ir, value);
+    struct ir_node *node = ir_start_node(ir, IR_LET, source->kind, ir_lanes(value));
     node->operands[0] = value;
-    if (source.op == IR_CONSTANT) {
-        node->facts = source.facts;
-        node->magnitude = source.magnitude;
-    } else {
+    if (source->op != IR_CONSTANT) {
         ir_set_magnitude(node, ir_magnitude(ir, value));
+        return finish_leaf(ir, node, IR_LET, name);
     }
-    return add_symbol(ir, node, name);
+    assert(ir_is_whole(value, source->lanes));
+    node->facts = source->facts;
+    node->magnitude = source->magnitude;
+    return finish_leaf(ir, node, IR_CONSTANT, name);
 }
 
 ir_value ir_variable(struct ir_module *ir, struct ir_name name, ir_value initial)
 {
     assert(ir->variable_count < IR_MAX_VARIABLES);
-    struct ir_node *node = ir_new_node(ir, IR_VARIABLE, ir_node_of(ir, initial)->kind, ir_lanes(initial));
+    struct ir_node *node = ir_start_node(ir, IR_VARIABLE, ir_node_of(ir, initial)->kind, ir_lanes(initial));
     node->detail = (uint8_t)ir->variable_count;
     node->operands[0] = initial;
-    ir->variables[ir->variable_count++] = ir->node_count - 1;
-    return add_symbol(ir, node, name);
+    ir->variables[ir->variable_count++] = ir->node_count;
+    return finish_leaf(ir, node, IR_VARIABLE, name);
 }
 
 ir_value ir_assume_finite(struct ir_module *ir, ir_value value, uint32_t magnitude)

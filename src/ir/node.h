@@ -5,24 +5,25 @@
 
 enum { IR_LARGEST_MAGNITUDE = 127, UNKNOWN_MAGNITUDE };
 
-/* Past LIMIT_OPERATIONS, leaves through the arena as if memory had run out. */
-COLD void ir_grow_nodes(struct ir_module *ir);
+/* Returns `newest`, so that the call can be its caller's last act and cost the usual path nothing. Past
+ * LIMIT_OPERATIONS, leaves through the arena as if memory had run out. */
+COLD ir_value ir_grow_nodes(struct ir_module *ir, ir_value newest);
 
-/* Nothing is known of the new node, and its operands are not set. Pointers to other nodes become stale. */
-static inline struct ir_node *ir_new_node(struct ir_module *ir, enum ir_op op, uint32_t kind, uint32_t lanes)
+/* There is always room for one more node. Nothing is known of it, and it has no operands. Fill it in, and then take it
+ * with ir_finish_node. */
+static inline struct ir_node *ir_start_node(struct ir_module *ir, enum ir_op op, uint32_t kind, uint32_t lanes)
 {
     assert(kind < IR_KIND_COUNT && lanes >= 1 && lanes <= 4);
-    if (UNLIKELY(ir->node_count == ir->node_capacity))
-        ir_grow_nodes(ir);
-    struct ir_node *node = &ir->nodes[ir->node_count++];
+    struct ir_node *node = &ir->nodes[ir->node_count];
     *node = (struct ir_node){.op = (uint8_t)op, .kind = (uint8_t)kind, .lanes = (uint8_t)lanes};
     return node;
 }
 
-/* All lanes of the node that was added last. */
-static inline ir_value ir_newest(const struct ir_module *ir, uint32_t lanes)
+/* Returns all lanes of the new node. Pointers to nodes become stale. */
+static inline ir_value ir_finish_node(struct ir_module *ir, uint32_t lanes)
 {
-    return ir_whole(ir->node_count - 1, lanes);
+    const ir_value value = ir_whole(ir->node_count++, lanes);
+    return UNLIKELY(ir->node_count == ir->node_capacity) ? ir_grow_nodes(ir, value) : value;
 }
 
 /* The operand of a value whose node is lanewise, with the value's lanes. */
@@ -70,15 +71,22 @@ struct node_head {
     uint32_t detail;
 };
 
-static ALWAYS_INLINE ir_value add_node(struct ir_module *ir, struct node_head head, ir_value a, ir_value b, ir_value c)
+static ALWAYS_INLINE struct ir_node *start_operation(struct ir_module *ir, struct node_head head, ir_value a,
+                                                     ir_value b, ir_value c)
 {
-    struct ir_node *node = ir_new_node(ir, head.op, head.kind, head.lanes);
+    struct ir_node *node = ir_start_node(ir, head.op, head.kind, head.lanes);
     ir_set_magnitude(node, head.magnitude);
     node->detail = (uint8_t)head.detail;
     node->operands[0] = a;
     node->operands[1] = b;
     node->operands[2] = c;
-    return ir_newest(ir, head.lanes);
+    return node;
+}
+
+static ALWAYS_INLINE ir_value add_node(struct ir_module *ir, struct node_head head, ir_value a, ir_value b, ir_value c)
+{
+    start_operation(ir, head, a, b, c);
+    return ir_finish_node(ir, head.lanes);
 }
 
 /* A copy of the lanes of `constant` that `value` names. Those whose size, as bits, is at most `largest` lose their

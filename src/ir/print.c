@@ -10,10 +10,10 @@ static const char op_names[][16] = {
 #undef OP
 };
 
-static void print_constant(const struct ir_node *node, struct buffer *text)
+static void print_constant(const struct ir_node *node, ir_value value, struct buffer *text)
 {
-    for (uint32_t lane = 0; lane < node->lanes; lane++) {
-        const uint32_t bits = node->operands[lane];
+    for (uint32_t lane = 0; lane < ir_lanes(value); lane++) {
+        const uint32_t bits = node->operands[ir_source_lane(value, lane)];
         buffer_text(text, lane ? ", " : "[");
         if (node->kind != IR_FLOAT)
             buffer_format(text, "%d", (int32_t)bits);
@@ -38,8 +38,12 @@ static void print_value(const struct ir_module *ir, ir_value value, struct buffe
 {
     const struct ir_node *node = ir_node_of(ir, value);
     if (node->op == IR_CONSTANT) {
-        print_constant(node, text);
-    } else if (ir_is_leaf(node)) {
+        print_constant(node, ir_without_copies(value), text);
+        if (ir_without_copies(value) != value)
+            buffer_format(text, ".%.*s", (int)ir_lanes(value), "xxxx");
+        return;
+    }
+    if (ir_is_leaf(node)) {
         print_leaf(ir, node, text);
     } else {
         buffer_format(text, node->detail ? "%s:%u" : "%s", op_names[node->op], node->detail);

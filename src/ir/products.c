@@ -40,17 +40,25 @@ static ALWAYS_INLINE ir_value guard_both(struct ir_module *ir, struct node_head 
 {
     head.magnitude = UNKNOWN_MAGNITUDE;
     head.detail = IR_GUARD_BOTH;
-    const ir_value result = add_node(ir, head, a, b, IR_NONE);
-    ir_node_of(ir, result)->hints = (uint8_t)hints;
+    start_operation(ir, head, a, b, IR_NONE)->hints = (uint8_t)hints;
+    ir->guarded_products[head.op == IR_DOT][ir_lanes(a) - 1]++;
     ir->has_guards = true;
-    return result;
+    return ir_finish_node(ir, head.lanes);
+}
+
+/* The magnitude is what the operation adds to those of its factors. */
+static inline struct node_head product_head(enum ir_op op, ir_value a)
+{
+    return op == IR_DOT ? (struct node_head){IR_DOT, IR_FLOAT, 1, 3, 0}
+                        : (struct node_head){IR_MUL, IR_FLOAT, ir_lanes(a), 1, 0};
 }
 
 /* A factor needs its guard only if it may be infinite or NaN while the other is zero. But unless the other is a
  * literal, both get one: only that form becomes a legacy multiplication. */
-static NEVER_INLINE ir_value product_with_facts(struct ir_module *ir, struct node_head head, ir_value a, ir_value b,
-                                                bool guarded)
+static NEVER_INLINE ir_value product_with_facts(struct ir_module *ir, ir_value a, ir_value b, bool guarded,
+                                                enum ir_op op)
 {
+    struct node_head head = product_head(op, a);
     const uint32_t a_magnitude = ir_magnitude(ir, a);
     const uint32_t b_magnitude = ir_magnitude(ir, b);
     const bool guard_a = guarded && a_magnitude == UNKNOWN_MAGNITUDE && !ir_is_nonzero(ir, b);
@@ -73,12 +81,12 @@ static NEVER_INLINE ir_value product_with_facts(struct ir_module *ir, struct nod
 }
 
 /* A square needs no guard. */
-static ALWAYS_INLINE ir_value product(struct ir_module *ir, struct node_head head, ir_value a, ir_value b,
-                                      bool zero_wins)
+static ALWAYS_INLINE ir_value product(struct ir_module *ir, enum ir_op op, ir_value a, ir_value b, bool zero_wins)
 {
+    struct node_head head = product_head(op, a);
     const bool guarded = zero_wins && a != b;
     if (ir_node_of(ir, a)->facts | ir_node_of(ir, b)->facts)
-        return product_with_facts(ir, head, a, b, guarded);
+        return product_with_facts(ir, a, b, guarded, op);
     if (guarded)
         return guard_both(ir, head, a, b, 0);
     head.magnitude = UNKNOWN_MAGNITUDE;
@@ -87,10 +95,10 @@ static ALWAYS_INLINE ir_value product(struct ir_module *ir, struct node_head hea
 
 ir_value ir_mul(struct ir_module *ir, ir_value a, ir_value b, bool zero_wins)
 {
-    return product(ir, (struct node_head){IR_MUL, IR_FLOAT, ir_lanes(a), 1, 0}, a, b, zero_wins);
+    return product(ir, IR_MUL, a, b, zero_wins);
 }
 
 ir_value ir_dot(struct ir_module *ir, ir_value a, ir_value b, bool zero_wins)
 {
-    return product(ir, (struct node_head){IR_DOT, IR_FLOAT, 1, 3, 0}, a, b, zero_wins);
+    return product(ir, IR_DOT, a, b, zero_wins);
 }

@@ -21,13 +21,15 @@ struct pruner {
     uint32_t depth;
     uint32_t loop_depth;
 
-    bool found_shared;
+    struct ir_statement *statement;   /* that is being marked */
+    struct ir_statement on_entry;     /* stands for the initial values */
     uint8_t stored[IR_MAX_VARIABLES]; /* the lanes of the stores that were kept */
     struct walked_block *blocks;
 };
 
 static void mark_operands(struct pruner *pruner, struct ir_node *node, uint32_t weight);
 
+/* IR_NONE marks the placeholder, which does no harm. */
 static ALWAYS_INLINE void mark(struct pruner *pruner, ir_value value, uint32_t weight)
 {
     struct ir_node *node = &pruner->nodes[ir_index(value)];
@@ -37,23 +39,29 @@ static ALWAYS_INLINE void mark(struct pruner *pruner, ir_value value, uint32_t w
         node->usage |= (uint8_t)(ir_source_mask(value) * weight);
 }
 
-static ALWAYS_INLINE void mark_operation(struct pruner *pruner, struct ir_node *node, uint32_t weight)
+static NEVER_INLINE void mark_unusual(struct pruner *pruner, struct ir_node *node, uint32_t weight)
 {
-    if (UNLIKELY(node->usage)) {
-        node->shared = pruner->found_shared = true;
+    if (node->usage) {
+        node->shared = pruner->statement->has_shared_nodes = true;
         return;
     }
     node->usage = (uint8_t)weight;
     if (ir_shape_of(node) == IR_TEXTURE)
         pruner->ir->used_samplers |= 1U << node->detail;
-    else if (node->op == IR_LOOKUP)
-        pruner->ir->table.used = true;
-    UNROLLED
-    for (uint32_t i = 0; i < 4; i++) {
-        if (!node->operands[i])
-            break;
+    pruner->ir->table.used |= node->op == IR_LOOKUP;
+    for (uint32_t i = 0; i < 4 && node->operands[i]; i++)
         mark(pruner, node->operands[i], weight);
+}
+
+static ALWAYS_INLINE void mark_operation(struct pruner *pruner, struct ir_node *node, uint32_t weight)
+{
+    if (UNLIKELY(node->usage || !ir_is_simple(node))) {
+        mark_unusual(pruner, node, weight);
+        return;
     }
+    node->usage = (uint8_t)weight;
+    mark(pruner, node->operands[1], weight);
+    mark(pruner, node->operands[0], weight);
 }
 
 static NEVER_INLINE void mark_operands(struct pruner *pruner, struct ir_node *node, uint32_t weight)
@@ -63,14 +71,13 @@ static NEVER_INLINE void mark_operands(struct pruner *pruner, struct ir_node *no
 
 static ALWAYS_INLINE void keep(struct pruner *pruner, struct ir_statement *statement, uint32_t weight)
 {
-    pruner->found_shared = false;
     struct ir_node *root = &pruner->nodes[ir_index(statement->value)];
+    pruner->statement = statement;
+    pruner->kept++;
     if (ir_is_leaf(root))
         mark(pruner, statement->value, weight);
     else
         mark_operation(pruner, root, weight);
-    statement->has_shared_nodes = pruner->found_shared;
-    pruner->kept++;
 }
 
 static struct ir_node *variable_at(const struct pruner *pruner, uint32_t index)
@@ -215,33 +222,48 @@ static NEVER_INLINE void prune_other(struct pruner *pruner, uint32_t index)
     statement->live_variables = live_variables(pruner);
 }
 
-static void use_elements(struct ir_field *field, uint32_t count)
+static inline void use_elements(struct ir_module *ir, uint32_t index, uint32_t count)
 {
-    if (field->count < count)
-        field->count = count;
+    struct ir_field *field = &ir->fields[index];
+    field->count = field->count > count ? field->count : count;
+    ir->used_fields |= 1U << index;
 }
 
-/* An initial value reads only earlier leaves, so a backward walk meets each leaf after all its users. */
-static void mark_leaves(struct pruner *pruner)
+/* Returns the first of an operation's leaves that are in use, and links the others to it. */
+static ALWAYS_INLINE ir_value link_used(struct pruner *pruner, enum ir_op op)
 {
     struct ir_module *ir = pruner->ir;
-    if (ir->table.used) {
-        use_elements(&ir->fields[ir->table.field], ir->table.length);
-        for (uint32_t i = 0; i < ir->table.override_count; i++)
-            mark(pruner, ir->table.overrides[i].value, WEIGHT_PLAIN);
-    }
-    for (uint32_t i = ir->symbol_count; i--;) {
-        struct ir_node *leaf = ir_node_of(ir, ir->symbols[i].leaf);
+    ir_value first = IR_NONE;
+    for (ir_value value = ir->newest_leaves[op]; value; value = ir_node_of(ir, value)->earlier) {
+        struct ir_node *leaf = ir_node_of(ir, value);
         const uint32_t lanes = leaf->usage & IR_USED_LANES;
-        if (lanes && leaf->op == IR_UNIFORM)
-            use_elements(&ir->fields[leaf->detail], leaf->operands[0] + 1);
-        else if (lanes && ir_has_initial_value(leaf))
+        if (lanes && op == IR_UNIFORM)
+            use_elements(ir, leaf->detail, leaf->operands[0] + 1);
+        if (lanes && (op == IR_LET || op == IR_VARIABLE))
             mark(pruner, ir_masked(leaf->operands[0], lanes), leaf->usage & IR_PRECISE ? WEIGHT_PRECISE : WEIGHT_PLAIN);
-        if (leaf->op == IR_VARIABLE) {
+        if (op == IR_VARIABLE) {
             ir->initial_lanes[leaf->detail] = (uint8_t)lanes;
             leaf->usage |= pruner->stored[leaf->detail];
         }
+        leaf->next_used = first;
+        first = leaf->usage ? value : first;
     }
+    return first;
+}
+
+/* An initial value reads no variable and only earlier lets, so this order meets each leaf after all its users. */
+static void mark_leaves(struct pruner *pruner)
+{
+    struct ir_module *ir = pruner->ir;
+    pruner->statement = &pruner->on_entry;
+    if (ir->table.used) {
+        use_elements(ir, ir->table.field, ir->table.length);
+        for (uint32_t i = 0; i < ir->table.override_count; i++)
+            mark(pruner, ir->table.overrides[i].value, WEIGHT_PLAIN);
+    }
+    UNROLLED
+    for (uint32_t i = 1; i <= IR_LEAF_COUNT; i++)
+        ir->used_leaves[IR_LEAF_COUNT - i] = link_used(pruner, (enum ir_op)(IR_LEAF_COUNT - i));
 }
 
 void ir_prune(struct ir_module *ir)

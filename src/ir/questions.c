@@ -56,6 +56,8 @@ ir_value ir_look_through(const struct ir_module *ir, ir_value lane, uint32_t *be
 
 bool ir_holds_literals(const struct ir_module *ir, ir_value value)
 {
+    if (ir_constant_of(ir, ir_node_of(ir, value)))
+        return true;
     for (uint32_t lane = 0; lane < ir_lanes(value); lane++) {
         uint32_t before = ir->statement_count;
         ir_value source = ir_lane(value, lane);

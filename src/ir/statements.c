@@ -2,36 +2,41 @@
 #include "ir/build.h"
 #include "ir/node.h"
 
-static COLD void add_after_growing(struct ir_module *ir, enum ir_action action, ir_value target, ir_value value);
-
-static inline void add_statement(struct ir_module *ir, enum ir_action action, ir_value target, ir_value value)
-{
-    if (UNLIKELY(ir->statement_count == ir->statement_capacity))
-        add_after_growing(ir, action, target, value);
-    else
-        ir->statements[ir->statement_count++] =
-            (struct ir_statement){(uint8_t)action, false, {target}, value, ir->origin};
-}
-
-static void add_after_growing(struct ir_module *ir, enum ir_action action, ir_value target, ir_value value)
+static COLD void grow_statements(struct ir_module *ir)
 {
     ir->statements = arena_double(ir->arena, ir->statements, &ir->statement_capacity, sizeof *ir->statements);
-    add_statement(ir, action, target, value);
 }
 
-void ir_store(struct ir_module *ir, ir_value target, ir_value value)
+/* There is always room for one more. */
+static inline void add_statement(struct ir_module *ir, enum ir_action action, ir_value target, ir_value value)
+{
+    const uint32_t count = ++ir->statement_count;
+    ir->statements[count - 1] = (struct ir_statement){(uint8_t)action, false, {target}, value, ir->origin};
+    if (UNLIKELY(count == ir->statement_capacity))
+        grow_statements(ir);
+}
+
+static NEVER_INLINE void store_with_facts(struct ir_module *ir, ir_value target, ir_value value)
 {
     struct ir_node *variable = ir_node_of(ir, target);
     const struct ir_node *source = ir_node_of(ir, value);
     const uint32_t written = ir_source_mask(target) * IR_BOTH_HALVES;
-    uint32_t facts = variable->facts & ~written;
-    if (source->facts) {
-        const bool finite = ir_is_finite(ir, value);
-        if (finite && (!(facts & IR_FINITE) || source->magnitude > variable->magnitude))
-            variable->magnitude = source->magnitude;
-        facts |= written & ((finite ? IR_FINITE : 0U) | (ir_is_nonzero(ir, value) ? IR_NONZERO : 0U));
+    const uint32_t kept = variable->facts & ~written;
+    const bool finite = ir_is_finite(ir, value);
+    const uint32_t stored = (finite ? IR_FINITE : 0U) | (ir_is_nonzero(ir, value) ? IR_NONZERO : 0U);
+    if (finite && (!(kept & IR_FINITE) || source->magnitude > variable->magnitude))
+        variable->magnitude = source->magnitude;
+    variable->facts = (uint8_t)(kept | (written & stored));
+    add_statement(ir, IR_STORE, target, value);
+}
+
+void ir_store(struct ir_module *ir, ir_value target, ir_value value)
+{
+    if (UNLIKELY(ir_node_of(ir, value)->facts)) {
+        store_with_facts(ir, target, value);
+        return;
     }
-    variable->facts = (uint8_t)facts;
+    ir_node_of(ir, target)->facts &= (uint8_t) ~(ir_source_mask(target) * IR_BOTH_HALVES);
     add_statement(ir, IR_STORE, target, value);
 }
 

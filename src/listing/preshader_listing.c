@@ -203,7 +203,7 @@ const char *preshader_read_listing(const struct text *text, const char *start, s
     *preshader = (struct preshader){.position = text_position(text, start)};
     parse_preshader(&parser);
     register_table_read(text->start, (uint32_t)(start - text->start), diagnostics->arena, &table);
-    preshader_finish(preshader, table.constants, table.constant_count);
+    preshader_finish(preshader, &table);
     preshader_attach(preshader, diagnostics, program);
     return skip_to_version(text, parser.cursor);
 }

@@ -311,6 +311,7 @@ void register_table_read(const char *text, uint32_t size, struct arena *arena, s
 {
     program->constants = NULL;
     program->constant_count = 0;
+    program->pool = (struct constant_pool){0};
     const char *table = size ? find_table(text, text + size) : NULL;
     if (!table)
         return;
@@ -319,6 +320,7 @@ void register_table_read(const char *text, uint32_t size, struct arena *arena, s
     char *end = put_bytes(cursor, table, table_size);
     memset(end, 0, 1 + SCAN_PADDING);
     *end = '\n';
+    program->pool = (struct constant_pool){cursor, table_size + 1 + SCAN_PADDING};
 
     struct parameter first_parameters[64];
     struct reader reader = {

@@ -272,6 +272,5 @@ ir_value lower_cnd(struct ir_module *ir, ir_value tested, ir_value if_above, ir_
 
 ir_value lower_cmp(struct ir_module *ir, ir_value tested, ir_value if_not_negative, ir_value otherwise)
 {
-    const ir_value condition = compare_with(ir, IR_GREATER_EQUAL, ir_is_splat(tested) ? ir_lane(tested, 0) : tested, 0);
-    return ir_select(ir, condition, if_not_negative, otherwise);
+    return ir_select(ir, ir_at_least_zero(ir, ir_without_copies(tested)), if_not_negative, otherwise);
 }

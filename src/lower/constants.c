@@ -3,7 +3,6 @@
 #include "lower/register_cache.h"
 
 enum {
-    BITS_OF_ONE = 0x3F800000,
     BITS_OF_INFINITY = 0x7F800000,
     USUAL_PIXEL_CONSTS = 224,
     MOST_LABELS = 2 * MAX_CONSTS,
@@ -30,8 +29,8 @@ static uint32_t clamp_to_unit(uint32_t bits)
 {
     const uint32_t size = bits & ~IR_SIGN_BIT;
     if (size > BITS_OF_INFINITY)
-        return IR_SIGN_BIT | BITS_OF_ONE;
-    return size > BITS_OF_ONE ? (bits & IR_SIGN_BIT) | BITS_OF_ONE : bits;
+        return IR_SIGN_BIT | IR_BITS_OF_ONE;
+    return size > IR_BITS_OF_ONE ? (bits & IR_SIGN_BIT) | IR_BITS_OF_ONE : bits;
 }
 
 /* A later def of a register replaces the earlier one. To find it, the `location` of a def's symbol, which only ports
@@ -142,20 +141,13 @@ void finish_constants(struct lowering *lowering)
     }
 }
 
-static void label_register(struct lowering *lowering, const d3dsh_constant *constant, uint32_t row)
+static void label_leaf(struct lowering *lowering, const d3dsh_constant *constant, uint32_t row, ir_value value)
 {
     struct ir_module *ir = &lowering->ir;
-    const uint32_t index = constant->reg + row;
-    if (constant->set == D3DSH_SET_SAMPLER) {
-        if (index < IR_MAX_SAMPLERS)
-            ir->sampler_labels[index] = constant->name;
-        return;
-    }
-    const ir_value known = known_register(lowering, (enum register_file)constant_files[constant->set].file, index);
-    const struct ir_node *leaf = known ? ir_node_of(ir, known) : NULL;
-    if (leaf && leaf->op != IR_CONSTANT && is_generated(lowering))
+    const struct ir_node *leaf = ir_node_of(ir, value);
+    if (UNLIKELY(is_generated(lowering)) && leaf->op != IR_CONSTANT)
         ir_symbol_of(ir, leaf)->name = ir_numbered(constant->name, constant->reg_count > 1 ? row : IR_NO_NUMBER);
-    else if (leaf && !ir_constant_of(ir, leaf))
+    else if (!ir_constant_of(ir, leaf))
         ir_symbol_of(ir, leaf)->label = constant->name;
 }
 
@@ -165,7 +157,18 @@ void label_constants(struct lowering *lowering)
     uint32_t allowance = MOST_LABELS;
     for (uint32_t i = 0; i < lowering->program->constant_count; i++) {
         const d3dsh_constant *constant = &lowering->program->constants[i];
-        for (uint32_t row = 0; row < constant->reg_count && allowance; row++, allowance--)
-            label_register(lowering, constant, row);
+        const uint32_t rows = constant->reg_count < allowance ? constant->reg_count : allowance;
+        allowance -= rows;
+        if (constant->set == D3DSH_SET_SAMPLER) {
+            for (uint32_t index = constant->reg; index < constant->reg + rows && index < IR_MAX_SAMPLERS; index++)
+                lowering->ir.sampler_labels[index] = constant->name;
+            continue;
+        }
+        const enum register_file file = (enum register_file)constant_files[constant->set].file;
+        for (uint32_t row = 0; row < rows; row++) {
+            const ir_value value = *register_slot(lowering, file, constant->reg + row);
+            if (value)
+                label_leaf(lowering, constant, row, value);
+        }
     }
 }

@@ -11,15 +11,19 @@ static uint32_t declared_semantic(const struct instruction *dcl)
     return dcl->destination.file == REG_TEXTURE ? SEMANTIC(TEXCOORD, index) : SEMANTIC(COLOR, index);
 }
 
-static void declare(struct declared *declared, const struct instruction *dcl)
+static void declare(struct lowering *lowering, struct declared *declared, const struct instruction *dcl)
 {
     const uint32_t channels = declared->mask ? dcl->destination.mask : MASK_ALL;
     const uint8_t semantic = (uint8_t)declared_semantic(dcl);
-    for (uint32_t lane = 0; lane < 4; lane++) {
-        if (channels >> lane & 1)
-            declared->semantics[lane] = semantic;
-    }
+    if (channels == MASK_ALL)
+        memset(declared->semantics, semantic, sizeof declared->semantics);
+    for (uint32_t left = channels == MASK_ALL ? 0 : channels; left; left &= left - 1)
+        declared->semantics[lowest_bit(left)] = semantic;
     declared->mask |= dcl->destination.mask;
+    if (dcl->destination.file == REG_OUTPUT) {
+        include_semantic(&lowering->declared_outputs, semantic);
+        lowering->output_of_semantic[semantic] = (uint8_t)dcl->destination.index;
+    }
 }
 
 static struct declared *find_declared(struct lowering *lowering, const struct operand *operand)
@@ -42,64 +46,47 @@ static void read_dcl(struct lowering *lowering, const struct instruction *dcl)
 {
     struct declared *declared = find_declared(lowering, &dcl->destination);
     if (declared)
-        declare(declared, dcl);
+        declare(lowering, declared, dcl);
     else if (dcl->destination.file == REG_SAMPLER)
         lowering->sampler_types[dcl->destination.index] = dcl->declaration.sampler_type;
     if (dcl->flags & INSTRUCTION_CENTROID)
         ask_for_centroid(lowering, &dcl->destination);
 }
 
-enum early_meaning { MEANS_NOTHING, DECLARES, DEFINES, LABELS, BREAKS, MAY_ASK_FOR_CENTROID };
-
-static NEVER_INLINE void read_early(struct lowering *lowering, enum early_meaning meaning, uint32_t index)
+/* What an instruction tells that must be known before any is lowered. */
+static NEVER_INLINE void read_early(struct lowering *lowering, const struct instruction *instruction)
 {
-    const struct instruction *instruction = &lowering->program->instructions[index];
-    switch (meaning) {
-    case DECLARES:
+    const enum opcode opcode = (enum opcode)instruction->opcode;
+    if (opcode == OP_DCL) {
         read_dcl(lowering, instruction);
-        break;
-    case DEFINES:
+    } else if (opcode_table[opcode].shape == SHAPE_DEFINITION) {
         define_constant(lowering, instruction);
-        break;
-    case LABELS:
+    } else if (opcode == OP_LABEL) {
         if (!lowering->labels)
             lowering->labels = ARENA_ARRAY(lowering->ir.arena, uint32_t, MAX_LABELS);
-        lowering->labels[instruction->sources[0].index] = index;
-        break;
-    case BREAKS:
+        lowering->labels[instruction->sources[0].index] = (uint32_t)(instruction - lowering->program->instructions);
+    } else if (opcode == OP_BREAK || opcode == OP_BREAK_COMP || opcode == OP_BREAKP) {
         lowering->has_breaks = true;
-        break;
-    case MAY_ASK_FOR_CENTROID:
-        if (instruction->flags & INSTRUCTION_CENTROID)
-            ask_for_centroid(lowering, &instruction->sources[0]);
-        break;
-    case MEANS_NOTHING:
-        break;
+    } else if (opcode == OP_TEXLD || opcode == OP_TEXLDB || opcode == OP_TEXLDD || opcode == OP_TEXLDL ||
+               opcode == OP_TEXLDP) {
+        /* It is here for its _centroid. */
+        ask_for_centroid(lowering, &instruction->sources[0]);
     }
 }
 
 void read_declarations(struct lowering *lowering)
 {
-    static const uint8_t meanings[OPCODE_COUNT] = {
-        [OP_DCL] = DECLARES,
-        [OP_DEF] = DEFINES,
-        [OP_DEFI] = DEFINES,
-        [OP_DEFB] = DEFINES,
-        [OP_LABEL] = LABELS,
-        [OP_BREAK] = BREAKS,
-        [OP_BREAK_COMP] = BREAKS,
-        [OP_BREAKP] = BREAKS,
-        [OP_TEXLD] = MAY_ASK_FOR_CENTROID,
-        [OP_TEXLDB] = MAY_ASK_FOR_CENTROID,
-        [OP_TEXLDD] = MAY_ASK_FOR_CENTROID,
-        [OP_TEXLDL] = MAY_ASK_FOR_CENTROID,
-        [OP_TEXLDP] = MAY_ASK_FOR_CENTROID,
+    enum { DECLARES = 1, STEERS };
+    static const uint8_t roles[OPCODE_COUNT] = {
+        [OP_DCL] = DECLARES, [OP_DEF] = DECLARES, [OP_DEFI] = DECLARES,     [OP_DEFB] = DECLARES,
+        [OP_LABEL] = STEERS, [OP_BREAK] = STEERS, [OP_BREAK_COMP] = STEERS, [OP_BREAKP] = STEERS,
     };
-    const struct instruction *instructions = lowering->program->instructions;
-    const uint32_t count = lowering->program->count;
-    for (uint32_t i = 0; i < count; i++) {
-        const enum early_meaning meaning = (enum early_meaning)meanings[instructions[i].opcode];
-        if (meaning != MEANS_NOTHING)
-            read_early(lowering, meaning, i);
+    const struct instruction *instruction = lowering->program->instructions;
+    const struct instruction *end = instruction + lowering->program->count;
+    for (; instruction != end && roles[instruction->opcode] == DECLARES; instruction++, lowering->first_operation++)
+        read_early(lowering, instruction);
+    for (; instruction != end; instruction++) {
+        if (UNLIKELY(roles[instruction->opcode] | (instruction->flags & INSTRUCTION_CENTROID)))
+            read_early(lowering, instruction);
     }
 }

@@ -13,6 +13,8 @@ static const uint8_t channelwise_sources[OPCODE_COUNT] = {
     [OP_SLT] = 2, [OP_SGE] = 2,  [OP_MAD] = 3,    [OP_LRP] = 3, [OP_CND] = 3, [OP_CMP] = 3,
 };
 
+static void lower_routine(struct lowering *lowering, uint32_t first);
+
 static void lower_call(struct lowering *lowering, const struct instruction *instruction)
 {
     const uint32_t origin = lowering->ir.origin;
@@ -238,21 +240,41 @@ static NEVER_INLINE void write_coissued(struct lowering *lowering, const struct 
     write_any_result(lowering, second, (struct result){held, late.mask});
 }
 
-void lower_routine(struct lowering *lowering, uint32_t first)
+/* Only ps_1_x co-issues, and it has no subroutines. */
+static NEVER_INLINE void lower_ps_1(struct lowering *lowering)
 {
-    const struct instruction *instruction = lowering->program->instructions + first;
-    const struct instruction *end = lowering->program->instructions + lowering->program->count;
+    const struct instruction *instruction = lowering->program->instructions;
+    const struct instruction *end = instruction + lowering->program->count;
     struct result waiting = no_result();
-    lowering->ir.origin = first;
-    for (; instruction != end && instruction->opcode != OP_RET && instruction->opcode != OP_LABEL; instruction++) {
+    for (lowering->ir.origin = 0; instruction != end; instruction++, lowering->ir.origin++) {
         const struct result result = evaluate(lowering, instruction);
-        if (UNLIKELY(instruction + 1 != end && (instruction[1].flags & INSTRUCTION_COISSUE)))
+        if (instruction + 1 != end && (instruction[1].flags & INSTRUCTION_COISSUE))
             waiting = result;
-        else if (UNLIKELY(instruction->flags & INSTRUCTION_COISSUE))
+        else if (instruction->flags & INSTRUCTION_COISSUE)
             write_coissued(lowering, instruction, waiting, result);
         else if (result.mask)
             write_result(lowering, instruction, result);
+    }
+}
+
+static void lower_routine(struct lowering *lowering, uint32_t first)
+{
+    const struct instruction *instruction = lowering->program->instructions + first;
+    const struct instruction *end = lowering->program->instructions + lowering->program->count;
+    lowering->ir.origin = first;
+    for (; instruction != end && instruction->opcode != OP_RET && instruction->opcode != OP_LABEL; instruction++) {
+        const struct result result = evaluate(lowering, instruction);
+        if (result.mask)
+            write_result(lowering, instruction, result);
         lowering->ir.origin++;
     }
+}
+
+void lower_main(struct lowering *lowering)
+{
+    if (is_ps_1(lowering))
+        lower_ps_1(lowering);
+    else
+        lower_routine(lowering, lowering->first_operation);
     lowering->ir.origin = IR_NO_ORIGIN;
 }

@@ -1,8 +1,7 @@
-/* Walks the instructions in order, and says what each opcode does. */
+/* Lowers the instructions, one by one. */
 #pragma once
 
 #include "lower/lowering.h"
 
-/* Lowers the routine whose first instruction is `first`, up to its ret. Each call is replaced by its subroutine, which
- * thereby sees its caller's aL. */
-void lower_routine(struct lowering *lowering, uint32_t first);
+/* Each subroutine is lowered in the place of its call. */
+void lower_main(struct lowering *lowering);

@@ -42,7 +42,7 @@ static struct lowering *start(const struct program *program, const d3dsh_options
 static void build(struct lowering *lowering, const struct lowering *pixel)
 {
     read_declarations(lowering);
-    lower_routine(lowering, 0);
+    lower_main(lowering);
     if (lowering->is_pixel)
         finish_pixel_shader(lowering);
     else

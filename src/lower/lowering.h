@@ -22,6 +22,23 @@ static inline uint32_t semantic_index(uint32_t semantic)
     return semantic & 15;
 }
 
+/* One bit for each semantic. */
+struct semantic_set {
+    uint16_t indices[USAGE_COUNT];
+};
+
+static inline void include_semantic(struct semantic_set *set, uint32_t semantic)
+{
+    set->indices[semantic_usage(semantic)] |= (uint16_t)(1 << semantic_index(semantic));
+}
+
+/* Sixteen string literals. */
+#define NUMBERED(prefix)                                                                                               \
+    {                                                                                                                  \
+        prefix "0", prefix "1", prefix "2", prefix "3", prefix "4", prefix "5", prefix "6", prefix "7", prefix "8",    \
+            prefix "9", prefix "10", prefix "11", prefix "12", prefix "13", prefix "14", prefix "15"                   \
+    }
+
 /* What the dcl instructions say of a register. Undeclared channels have its first semantic. */
 struct declared {
     uint8_t semantics[4];
@@ -57,7 +74,7 @@ struct block {
     bool outer_diverges;
 };
 
-enum { USUAL_CONSTS = 256 };
+enum { USUAL_CONSTS = 256, USUAL_REGISTERS = 94 + USUAL_CONSTS };
 
 struct lowering {
     struct ir_module ir;
@@ -78,11 +95,14 @@ struct lowering {
     struct declared inputs[MAX_INPUTS];
     struct declared coordinates[MAX_TEXTURES];
     struct declared outputs[MAX_OUTPUTS];
+    struct semantic_set declared_outputs;
+    uint8_t output_of_semantic[USAGE_COUNT * MAX_USAGE_INDICES]; /* the o# that is declared with it, else 0 */
     uint8_t sampler_types[MAX_SAMPLERS];
     d3dsh_definition *definitions;
     uint32_t definition_count;
     uint32_t definition_capacity;
-    uint32_t *labels; /* the index of each label's instruction */
+    uint32_t first_operation; /* past the dcl and def instructions at the start */
+    uint32_t *labels;         /* the index of each label's instruction */
 
     /* Flow control. */
     ir_value counters[LIMIT_NESTING];
@@ -97,7 +117,6 @@ struct lowering {
     ir_value coordinate_sets[MAX_TEXTURES];
     ir_value matrix_rows[MAX_TEXTURES];
     ir_value modes[D3DSH_MODE_COUNT];
-    ir_value zero;
     ir_value infinity;
     ir_value frag_coord;
     ir_value sprite_coord;
@@ -109,11 +128,12 @@ struct lowering {
     struct port_list input_ports;
     struct port_list output_ports;
 
-    /* The leaf of each register that has been used, else IR_NONE. */
+    /* The leaf of each register that has been used, else IR_NONE. See register_cache.h. */
+    ir_value usual_registers[USUAL_REGISTERS];
     struct register_cache {
         ir_value *leaves;
         uint32_t count;
-    } registers[REGISTER_FILE_COUNT];
+    } rare_registers[REGISTER_FILE_COUNT];
 
     struct block blocks[IR_MAX_DEPTH];
 };
@@ -183,5 +203,6 @@ static inline struct result result_of(const struct instruction *instruction, ir_
 
 static inline struct result replicated(const struct instruction *instruction, ir_value scalar)
 {
-    return result_of(instruction, ir_splat(scalar, 0, 4));
+    const uint32_t mask = instruction->destination.mask;
+    return (struct result){ir_reswizzled(scalar, ir_source_lane(scalar, 0) * 0x55, mask), mask};
 }

@@ -20,7 +20,7 @@ ir_value addresses(struct lowering *lowering, const struct operand *operand, uin
 /* There are few inputs, so choosing among them needs no array, and no index can leave one. */
 static ir_value index_inputs(struct lowering *lowering, const struct operand *source)
 {
-    ir_value chosen = ir_vector(&lowering->ir, 0, 0, 0, 0);
+    ir_value chosen = ir_float(&lowering->ir, 0, 4);
     for (uint32_t index = 0; index < MAX_INPUTS; index++) {
         if (lowering->inputs[index].mask) {
             const ir_value input = register_value(lowering, REG_INPUT, index);
@@ -99,38 +99,46 @@ static ir_value modify(struct ir_module *ir, enum source_modifier modifier, ir_v
     return value;
 }
 
-ir_value read_unusual_source(struct lowering *lowering, const struct instruction *instruction,
-                             const struct operand *source, uint32_t mask)
+static NEVER_INLINE ir_value read_any_source(struct lowering *lowering, const struct instruction *instruction,
+                                             const struct operand *source, uint32_t mask)
 {
     struct ir_module *ir = &lowering->ir;
-    const ir_value whole = whole_register(lowering, instruction, source);
-    const ir_value vector = ir_reswizzled(whole, source->swizzle);
+    const ir_value vector = ir_reswizzled(whole_register(lowering, instruction, source), source->swizzle, MASK_ALL);
     if (source->modifier == MOD_DZ || source->modifier == MOD_DW)
         return ir_narrow(ir, ir_masked(project(ir, vector, source->modifier == MOD_DZ ? LANE_Z : LANE_W), mask));
     const ir_value value = ir_masked(vector, mask);
-    if (ir_is_splat(value))
-        return ir_splat(modify(ir, (enum source_modifier)source->modifier, ir_lane(value, 0)), 0, ir_lanes(value));
-    return modify(ir, (enum source_modifier)source->modifier, value);
+    return ir_widened(modify(ir, (enum source_modifier)source->modifier, ir_without_copies(value)), value);
+}
+
+/* Takes a short way for the most common of them. */
+ir_value read_unusual_source(struct lowering *lowering, const struct instruction *instruction,
+                             const struct operand *source, uint32_t mask)
+{
+    if (UNLIKELY(source->relative || source->modifier > MOD_NEGATE))
+        return read_any_source(lowering, instruction, source, mask);
+    const ir_value whole = register_value(lowering, (enum register_file)source->file, (uint32_t)source->index);
+    const ir_value value = ir_reswizzled(whole, source->swizzle, mask);
+    if (source->modifier == MOD_NONE)
+        return value;
+    return ir_widened(ir_negate(&lowering->ir, ir_without_copies(value)), value);
 }
 
 /* ---- Destinations ------------------------------------------------------------------------------------------ */
 
-static ir_value shift_and_saturate(struct ir_module *ir, const struct instruction *instruction, ir_value value)
+static ir_value shift_and_saturate(struct ir_module *ir, const struct instruction *instruction, ir_value given)
 {
     static const float scales[] = {0.125F, 0.25F, 0.5F, 1, 2, 4, 8};
-    const uint32_t lanes = ir_lanes(value);
-    const bool is_splat = ir_is_splat(value);
-    if (is_splat)
-        value = ir_lane(value, 0);
+    ir_value value = ir_without_copies(given);
     if (instruction->shift)
         value = ir_mul(ir, value, ir_float(ir, scales[instruction->shift + 3], ir_lanes(value)), false);
     if (instruction->flags & INSTRUCTION_SATURATE)
         value = ir_saturate(ir, value);
-    return is_splat ? ir_splat(value, 0, lanes) : value;
+    return ir_widened(value, given);
 }
 
 /* IR_SELECT takes only floats, so a0 and p0 are converted to floats and back. */
-static ir_value select_any_kind(struct ir_module *ir, ir_value condition, ir_value if_true, ir_value if_false)
+static NEVER_INLINE ir_value select_any_kind(struct ir_module *ir, ir_value condition, ir_value if_true,
+                                             ir_value if_false)
 {
     const enum ir_kind kind = (enum ir_kind)ir_node_of(ir, if_true)->kind;
     if (kind == IR_FLOAT)
@@ -142,14 +150,14 @@ static ir_value select_any_kind(struct ir_module *ir, ir_value condition, ir_val
     return ir_compare(ir, IR_NOT_EQUAL, chosen, ir_float(ir, 0, ir_lanes(chosen)));
 }
 
-static void write_register(struct lowering *lowering, const struct instruction *instruction, uint32_t index,
-                           struct result result)
+static ALWAYS_INLINE void write_register(struct lowering *lowering, const struct instruction *instruction,
+                                         uint32_t index, struct result result)
 {
     struct ir_module *ir = &lowering->ir;
     const enum register_file file = (enum register_file)instruction->destination.file;
     const ir_value whole = register_value(lowering, file, index);
     assert(file == REG_TEMP || index < MAX_OUTPUTS);
-    ir_value target = ir_masked(whole, result.mask);
+    ir_value target = ir_store_target(whole, result.mask);
     if (ir_lanes(whole) == 1) {
         target = whole;
         result = (struct result){ir_narrow(ir, ir_lane(result.value, 0)), 1U << lowest_bit(result.mask)};
@@ -161,7 +169,8 @@ static void write_register(struct lowering *lowering, const struct instruction *
     ir_store(ir, target, result.value);
 }
 
-static void write_indexed_output(struct lowering *lowering, const struct instruction *instruction, struct result result)
+static NEVER_INLINE void write_indexed_output(struct lowering *lowering, const struct instruction *instruction,
+                                              struct result result)
 {
     struct ir_module *ir = &lowering->ir;
     const ir_value held = ir_masked(scratch_variable(lowering), result.mask);
@@ -181,7 +190,7 @@ void write_any_result(struct lowering *lowering, const struct instruction *instr
     const struct operand *destination = &instruction->destination;
     if (!result.mask)
         return;
-    if (destination->file != REG_PREDICATE)
+    if (instruction->shift || (instruction->flags & INSTRUCTION_SATURATE && destination->file != REG_PREDICATE))
         result.value = shift_and_saturate(ir, instruction, result.value);
     /* mova rounds to nearest, but the mov of vs_1_1 rounds down. */
     if (destination->file == REG_ADDRESS)

@@ -6,6 +6,7 @@
 /* A bool: whether a relative operand now stands for register `index` of its file. */
 ir_value addresses(struct lowering *lowering, const struct operand *operand, uint32_t index);
 
+/* For a source that has a modifier or an index, or whose register is not yet known. */
 ir_value read_unusual_source(struct lowering *lowering, const struct instruction *instruction,
                              const struct operand *source, uint32_t mask);
 
@@ -13,10 +14,12 @@ ir_value read_unusual_source(struct lowering *lowering, const struct instruction
 static inline ir_value read_operand(struct lowering *lowering, const struct instruction *instruction,
                                     const struct operand *source, uint32_t mask)
 {
-    if (UNLIKELY(source->modifier | source->relative))
+    const ir_value whole = source->relative
+                               ? IR_NONE
+                               : usual_register(lowering, (enum register_file)source->file, (uint32_t)source->index);
+    if (UNLIKELY(!whole || source->modifier))
         return read_unusual_source(lowering, instruction, source, mask);
-    const ir_value whole = register_value(lowering, (enum register_file)source->file, (uint32_t)source->index);
-    return ir_masked(ir_reswizzled(whole, source->swizzle), mask);
+    return ir_reswizzled(whole, source->swizzle, mask);
 }
 
 static inline ir_value read_source(struct lowering *lowering, const struct instruction *instruction, uint32_t index,
@@ -39,7 +42,7 @@ static inline void write_result(struct lowering *lowering, const struct instruct
 {
     const struct operand *destination = &instruction->destination;
     const uint32_t changes = instruction->flags & (INSTRUCTION_SATURATE | INSTRUCTION_PREDICATED);
-    if (UNLIKELY(changes || instruction->shift || destination->file != REG_TEMP)) {
+    if (UNLIKELY(changes | (uint8_t)instruction->shift | (destination->file ^ REG_TEMP))) {
         write_any_result(lowering, instruction, result);
         return;
     }

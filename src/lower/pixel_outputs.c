@@ -88,18 +88,18 @@ static void test_alpha(struct lowering *lowering, ir_value color)
 
 static void export_color(struct lowering *lowering, uint32_t target, ir_value color)
 {
+    static const char names[MAX_TARGETS][12] = {"out_color0", "out_color1", "out_color2", "out_color3"};
     const uint32_t written = is_ps_1(lowering) ? MASK_ALL : lowering->written[REG_TARGET][target];
     const struct port port = {.contents = holding(SEMANTIC(COLOR, target), written), .reg = target};
-    ir_export(&lowering->ir, add_port(lowering, IR_OUTPUT, port, ir_numbered("out_color", target), target), color);
+    ir_export(&lowering->ir, add_port(lowering, IR_OUTPUT, port, names[target], target), color);
 }
 
 static void export_depth(struct lowering *lowering)
 {
-    const struct port port = {.leaf = ir_builtin(&lowering->ir, IR_BUILTIN_FRAG_DEPTH),
-                              .contents = holding(SEMANTIC(DEPTH, 0), MASK_X),
+    const struct port port = {.contents = holding(SEMANTIC(DEPTH, 0), MASK_X),
                               .reg = is_ps_1(lowering) ? D3DSH_NONE : 0};
-    list_port(lowering, IR_OUTPUT, port);
-    ir_export(&lowering->ir, port.leaf, ir_saturate(&lowering->ir, register_value(lowering, REG_DEPTH, 0)));
+    const ir_value output = add_builtin_output(lowering, IR_BUILTIN_FRAG_DEPTH, port);
+    ir_export(&lowering->ir, output, ir_saturate(&lowering->ir, register_value(lowering, REG_DEPTH, 0)));
 }
 
 void finish_pixel_shader(struct lowering *lowering)

@@ -7,6 +7,7 @@ enum {
     GUARANTEED_LOCATIONS = 16, /* what Vulkan guarantees */
     GUARANTEED_COMPONENTS = 64,
     MOST_UNLISTED_COMPONENTS = 7, /* of the built-ins that are no ports */
+    FIRST_COLOR_LOCATION = 8,
     FIRST_FLAT_LOCATION = 16,
     FIRST_CLIP_LOCATION = 18,
     FIRST_RARE_LOCATION = 32,
@@ -15,29 +16,32 @@ enum {
     FOR_CLIP_DISTANCES,
 };
 
-#define USAGE_NAMES(prefix)                                                                                            \
-    {                                                                                                                  \
-        prefix "position", prefix "blendweight", prefix "blendindices", prefix "normal", prefix "psize",               \
-            prefix "texcoord", prefix "tangent", prefix "binormal", prefix "tessfactor", prefix "positiont",           \
-            prefix "color", prefix "fog", prefix "depth", prefix "sample"                                              \
-    }
+/* clang-format off */
+#define SEMANTIC_NAMES(prefix) { \
+    NUMBERED(prefix "position"), NUMBERED(prefix "blendweight"), NUMBERED(prefix "blendindices"), \
+    NUMBERED(prefix "normal"), NUMBERED(prefix "psize"), NUMBERED(prefix "texcoord"), NUMBERED(prefix "tangent"), \
+    NUMBERED(prefix "binormal"), NUMBERED(prefix "tessfactor"), NUMBERED(prefix "positiont"), \
+    NUMBERED(prefix "color"), NUMBERED(prefix "fog"), NUMBERED(prefix "depth"), NUMBERED(prefix "sample")}
+/* clang-format on */
 
-struct ir_name attribute_name(uint32_t semantic)
+const char *attribute_name(uint32_t semantic)
 {
-    static const char stems[USAGE_COUNT][16] = USAGE_NAMES("a_");
-    return ir_numbered(stems[semantic_usage(semantic)], semantic_index(semantic));
+    static const char names[USAGE_COUNT][MAX_USAGE_INDICES][sizeof "a_blendindices15"] = SEMANTIC_NAMES("a_");
+    return names[semantic_usage(semantic)][semantic_index(semantic)];
 }
 
-static struct ir_name varying_name(const struct port *port)
+static const char *varying_name(const struct port *port)
 {
-    static const char stems[USAGE_COUNT][16] = USAGE_NAMES("v_");
+    static const char names[USAGE_COUNT][MAX_USAGE_INDICES][sizeof "v_blendindices15"] = SEMANTIC_NAMES("v_");
+    static const char packed[2][MAX_INPUTS][16] = {NUMBERED("v_packed"), NUMBERED("v_flat_packed")};
+    static const char flat_colors[MAX_USAGE_INDICES][16] = NUMBERED("v_flat_color");
     const uint32_t semantic = port->contents.semantics[0];
     const bool is_copy = port->role == PORT_FLAT_COPY;
     if (port->role == PORT_CLIP)
-        return ir_numbered("v_clip", port->reg);
+        return port->reg ? "v_clip1" : "v_clip0";
     if (is_packed(&port->contents))
-        return ir_numbered(is_copy ? "v_flat_packed" : "v_packed", port->reg);
-    return ir_numbered(is_copy ? "v_flat_color" : stems[semantic_usage(semantic)], semantic_index(semantic));
+        return packed[is_copy][port->reg];
+    return is_copy ? flat_colors[semantic_index(semantic)] : names[semantic_usage(semantic)][semantic_index(semantic)];
 }
 
 /* The semantic at each location. Part of the binding layout that programs rely on: never move one. */
@@ -62,7 +66,9 @@ static uint32_t fixed_location(const struct port *port)
         return FIRST_CLIP_LOCATION + port->reg;
     if (port->role == PORT_FLAT_COPY)
         return index < 2 ? FIRST_FLAT_LOCATION + index : FIRST_RARE_LOCATION + SEMANTIC_COUNT + index;
-    for (uint32_t location = 0; location < COUNT_OF(semantic_at); location++) {
+    if (semantic_usage(semantic) == D3DSH_USAGE_TEXCOORD && semantic_at[index] == semantic)
+        return index;
+    for (uint32_t location = FIRST_COLOR_LOCATION; location < COUNT_OF(semantic_at); location++) {
         if (semantic_at[location] == semantic)
             return location;
     }
@@ -73,6 +79,7 @@ static uint32_t fixed_location(const struct port *port)
 static enum ir_interpolation interpolation_of(const struct lowering *lowering, const struct port *port)
 {
     bool has_color = false;
+    UNROLLED
     for (uint32_t lane = 0; lane < 4; lane++)
         has_color |= semantic_usage(port->contents.semantics[lane]) == D3DSH_USAGE_COLOR;
     const bool is_baked_flat =
@@ -82,30 +89,40 @@ static enum ir_interpolation interpolation_of(const struct lowering *lowering, c
     return has_color || port->contents.centroid ? IR_CENTROID : IR_SMOOTH;
 }
 
-void list_port(struct lowering *lowering, enum ir_op direction, struct port port)
+static ALWAYS_INLINE struct ir_symbol *list_port(struct lowering *lowering, enum ir_op direction, struct port *port,
+                                                 ir_value leaf)
 {
     struct port_list *list = direction == IR_INPUT ? &lowering->input_ports : &lowering->output_ports;
     ARENA_RESERVE(lowering->ir.arena, list->items, list->count, list->capacity);
-    list->items[list->count++] = port;
+    port->leaf = leaf;
+    list->items[list->count++] = *port;
+    return port_symbol(lowering, port);
 }
 
-ir_value add_port(struct lowering *lowering, enum ir_op direction, struct port port, struct ir_name name,
+ir_value add_builtin_output(struct lowering *lowering, enum ir_builtin builtin, struct port port)
+{
+    list_port(lowering, IR_OUTPUT, &port, ir_builtin(&lowering->ir, builtin));
+    return port.leaf;
+}
+
+ir_value add_port(struct lowering *lowering, enum ir_op direction, struct port port, const char *name,
                   uint32_t location)
 {
     enum ir_kind kind = IR_FLOAT;
     if (port.format == D3DSH_INPUT_UINT || port.format == D3DSH_INPUT_SINT)
         kind = port.format == D3DSH_INPUT_UINT ? IR_UINT : IR_INT;
-    port.leaf = ir_interface(&lowering->ir, direction, name, kind, 4);
-    port_symbol(lowering, &port)->location = location;
-    list_port(lowering, direction, port);
-    return port.leaf;
+    const ir_value leaf = ir_interface(&lowering->ir, direction, ir_named(name), kind, 4);
+    list_port(lowering, direction, &port, leaf)->location = location;
+    return leaf;
 }
 
 ir_value add_varying(struct lowering *lowering, enum ir_op direction, struct port port)
 {
-    port.leaf = add_port(lowering, direction, port, varying_name(&port), fixed_location(&port));
-    port_symbol(lowering, &port)->interpolation = (uint8_t)interpolation_of(lowering, &port);
-    return port.leaf;
+    const ir_value leaf = ir_interface(&lowering->ir, direction, ir_named(varying_name(&port)), IR_FLOAT, 4);
+    struct ir_symbol *symbol = list_port(lowering, direction, &port, leaf);
+    symbol->location = fixed_location(&port);
+    symbol->interpolation = (uint8_t)interpolation_of(lowering, &port);
+    return leaf;
 }
 
 void number_varyings(struct lowering *pixel)
@@ -159,10 +176,8 @@ static uint32_t count_components(const struct lowering *lowering)
     const struct ir_module *ir = &lowering->ir;
     const enum ir_op direction = lowering->is_pixel ? IR_INPUT : IR_OUTPUT;
     uint32_t components = 0;
-    for (uint32_t i = 0; i < ir->symbol_count; i++) {
-        const struct ir_node *leaf = ir_node_of(ir, ir->symbols[i].leaf);
-        components += leaf->op == direction && leaf->usage ? leaf->lanes : 0U;
-    }
+    for (ir_value leaf = ir->used_leaves[direction]; leaf; leaf = ir_next_used(ir, leaf))
+        components += ir_lanes(leaf);
     return components;
 }
 

@@ -3,15 +3,15 @@
 
 #include "lower/lowering.h"
 
-/* `direction` is IR_INPUT or IR_OUTPUT. */
-ir_value add_port(struct lowering *lowering, enum ir_op direction, struct port port, struct ir_name name,
+/* `direction` is IR_INPUT or IR_OUTPUT. `name` is a string literal, since reflection keeps it. */
+ir_value add_port(struct lowering *lowering, enum ir_op direction, struct port port, const char *name,
                   uint32_t location);
 /* Makes a built-in a port, so that it appears in reflection. */
-void list_port(struct lowering *lowering, enum ir_op direction, struct port port);
+ir_value add_builtin_output(struct lowering *lowering, enum ir_builtin builtin, struct port port);
 /* `port` says what the varying holds. Its name, interpolation and fixed location follow from that. */
 ir_value add_varying(struct lowering *lowering, enum ir_op direction, struct port port);
 
-struct ir_name attribute_name(uint32_t semantic);
+const char *attribute_name(uint32_t semantic);
 
 static ALWAYS_INLINE struct declared holding(uint32_t semantic, uint32_t mask)
 {
@@ -21,13 +21,16 @@ static ALWAYS_INLINE struct declared holding(uint32_t semantic, uint32_t mask)
 
 static inline bool is_packed(const struct declared *contents)
 {
-    const uint8_t *semantics = contents->semantics;
-    return semantics[0] != semantics[1] || semantics[0] != semantics[2] || semantics[0] != semantics[3];
+    uint32_t all = 0;
+    memcpy(&all, contents->semantics, sizeof all);
+    return all != contents->semantics[0] * 0x01010101U;
 }
 
 /* The channels that hold `semantic`, declared or not. */
 static inline uint32_t channels_of(const struct declared *contents, uint32_t semantic)
 {
+    if (LIKELY(!is_packed(contents)))
+        return contents->semantics[0] == semantic ? MASK_ALL : 0;
     uint32_t mask = 0;
     UNROLLED
     for (uint32_t lane = 0; lane < 4; lane++)

@@ -6,21 +6,17 @@
 #include "lower/state.h"
 #include "lower/vertex_outputs.h"
 
-enum { LONGEST_PORT_NAME = 24 };
-
 /* One entry for each semantic of the port. */
 static d3dsh_signature *reflect_port(const struct lowering *lowering, const struct port *port, d3dsh_signature *next)
 {
     const struct ir_symbol *symbol = port_symbol(lowering, port);
     const struct ir_node *leaf = ir_node_of(&lowering->ir, port->leaf);
     const uint32_t mask = port->contents.mask ? port->contents.mask : leaf->usage & IR_USED_LANES;
-    char *name = arena_alloc(lowering->ir.arena, LONGEST_PORT_NAME);
-    *ir_put_name(name, symbol->name, NULL) = '\0';
     for (uint32_t left = MASK_ALL; left; next++) {
         const uint32_t semantic = port->contents.semantics[lowest_bit(left)];
         const uint32_t channels = channels_of(&port->contents, semantic);
         const uint32_t component = channels == MASK_ALL ? 0 : lowest_bit(channels & mask ? channels & mask : channels);
-        *next = (d3dsh_signature){name,
+        *next = (d3dsh_signature){symbol->name.stem,
                                   semantic_usage(semantic),
                                   semantic_index(semantic),
                                   port->reg,
@@ -65,12 +61,11 @@ static void reflect_blocks(const struct ir_module *ir, d3dsh_reflection *reflect
 {
     d3dsh_block *blocks = ARENA_ARRAY(ir->arena, d3dsh_block, IR_MAX_BLOCKS);
     d3dsh_field *next = ARENA_ARRAY(ir->arena, d3dsh_field, FIELD_COUNT);
-    for (uint32_t kind = 0; kind < FIELD_COUNT; kind++) {
+    for (uint32_t used = ir->used_fields; used; used &= used - 1) {
+        const uint32_t kind = lowest_bit(used);
         const struct ir_field *field = &ir->fields[kind];
         const struct ir_block *block = &ir->blocks[field->block];
         const uint32_t per_vector = kind == D3DSH_FIELD_BOOLEANS ? 4 : 1;
-        if (!field->count)
-            continue;
         if (field->offset == 0)
             blocks[reflection->block_count++] = (d3dsh_block){
                 block->name, (d3dsh_block_kind)field->block, block->set, block->binding, block->size, next, 0};

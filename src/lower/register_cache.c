@@ -1,17 +1,35 @@
 #include "lower/register_cache.h"
 
-/* A file's slots are made when it is first used: enough for a usual shader, and later enough for any. */
-static uint32_t usual_count(enum register_file file)
-{
-    return file == REG_CONST ? USUAL_CONSTS : MAX_TEMPS;
-}
+struct register_slots {
+    ir_value temps[MAX_TEMPS], inputs[MAX_INPUTS], textures[MAX_TEXTURES], address, predicate, misc[2];
+    ir_value raster_outs[3], color_outs[MAX_COLOR_OUTS], coord_outs[MAX_COORD_OUTS], outputs[MAX_OUTPUTS];
+    ir_value targets[MAX_TARGETS], depth;
+    ir_value consts[USUAL_CONSTS]; /* last, so that the higher ones fall past the end */
+};
 
-ir_value *register_slot(struct lowering *lowering, enum register_file file, uint32_t index)
+static_assert(sizeof(struct register_slots) == USUAL_REGISTERS * sizeof(ir_value), "lowering.h counts the slots");
+
+#define SLOT(member) (offsetof(struct register_slots, member) / sizeof(ir_value))
+
+/* clang-format off */
+const uint16_t first_register_slots[REGISTER_FILE_COUNT] = {
+    [REG_TEMP] = SLOT(temps), [REG_INPUT] = SLOT(inputs), [REG_TEXTURE] = SLOT(textures), [REG_ADDRESS] = SLOT(address),
+    [REG_PREDICATE] = SLOT(predicate), [REG_MISC] = SLOT(misc), [REG_RASTER_OUT] = SLOT(raster_outs),
+    [REG_COLOR_OUT] = SLOT(color_outs), [REG_COORD_OUT] = SLOT(coord_outs), [REG_OUTPUT] = SLOT(outputs),
+    [REG_TARGET] = SLOT(targets), [REG_DEPTH] = SLOT(depth), [REG_CONST] = SLOT(consts),
+    [REG_INTEGER] = USUAL_REGISTERS, [REG_BOOLEAN] = USUAL_REGISTERS,
+    [REG_SAMPLER] = USUAL_REGISTERS, [REG_LOOP] = USUAL_REGISTERS, [REG_LABEL] = USUAL_REGISTERS,
+};
+/* clang-format on */
+
+/* A file's slots are made when it is first used: enough for hardware's i# and b#, and later enough for any register. */
+ir_value *rare_register_slot(struct lowering *lowering, enum register_file file, uint32_t index)
 {
-    struct register_cache *cache = &lowering->registers[file];
+    enum { FEW = 16 };
+    struct register_cache *cache = &lowering->rare_registers[file];
     assert(index < MAX_CONSTS);
     if (UNLIKELY(index >= cache->count)) {
-        const uint32_t count = index < usual_count(file) ? usual_count(file) : MAX_CONSTS;
+        const uint32_t count = index < FEW ? FEW : MAX_CONSTS;
         ir_value *leaves = ARENA_ZEROED(lowering->ir.arena, ir_value, count);
         if (cache->count)
             memcpy(leaves, cache->leaves, cache->count * sizeof *leaves);

@@ -2,32 +2,27 @@
 
 #include "lower/constants.h"
 #include "lower/pixel_inputs.h"
+#include "lower/ports.h"
 #include "lower/vertex_inputs.h"
 
-float default_channel(uint32_t semantic, uint32_t lane)
+ir_value default_channels(const uint8_t semantics[4])
 {
-    return semantic == SEMANTIC(COLOR, 0) || lane == LANE_W ? 1 : 0;
+    uint32_t ones = MASK_W;
+    UNROLLED
+    for (uint32_t lane = 0; lane < LANE_W; lane++)
+        ones |= (uint32_t)(semantics[lane] == SEMANTIC(COLOR, 0)) << lane;
+    return ir_zeros_and_ones(ones);
 }
 
 static ir_value zeroed(struct lowering *lowering, struct ir_name name, uint32_t lanes)
 {
-    if (!lowering->zero)
-        lowering->zero = ir_float(&lowering->ir, 0, 1);
-    return ir_variable(&lowering->ir, name, ir_splat(lowering->zero, 0, lanes));
-}
-
-static ir_value packed_output(struct lowering *lowering, struct ir_name name, const uint8_t semantics[4])
-{
-    const ir_value defaults =
-        ir_vector(&lowering->ir, default_channel(semantics[0], LANE_X), default_channel(semantics[1], LANE_Y),
-                  default_channel(semantics[2], LANE_Z), default_channel(semantics[3], LANE_W));
-    return ir_variable(&lowering->ir, name, defaults);
+    return ir_variable(&lowering->ir, name, ir_float(&lowering->ir, 0, lanes));
 }
 
 static ir_value output(struct lowering *lowering, struct ir_name name, uint32_t semantic)
 {
-    const uint8_t byte = (uint8_t)semantic;
-    return packed_output(lowering, name, (const uint8_t[4]){byte, byte, byte, byte});
+    const struct declared contents = holding(semantic, MASK_ALL);
+    return ir_variable(&lowering->ir, name, default_channels(contents.semantics));
 }
 
 static struct ir_name temp_name(const struct program *program, uint32_t index)
@@ -62,7 +57,7 @@ static ir_value make_leaf(struct lowering *lowering, enum register_file file, ui
     case REG_COORD_OUT:
         return output(lowering, ir_numbered("oT", index), SEMANTIC(TEXCOORD, index));
     case REG_OUTPUT:
-        return packed_output(lowering, ir_numbered("o", index), lowering->outputs[index].semantics);
+        return ir_variable(ir, ir_numbered("o", index), default_channels(lowering->outputs[index].semantics));
     case REG_TARGET:
         return zeroed(lowering, ir_numbered("oC", index), 4);
     case REG_DEPTH:
@@ -86,8 +81,8 @@ static ir_value make_leaf(struct lowering *lowering, enum register_file file, ui
 
 ir_value make_register(struct lowering *lowering, enum register_file file, uint32_t index)
 {
-    const ir_value leaf = make_leaf(lowering, file, index);
-    return *register_slot(lowering, file, index) = leaf;
+    ir_value *slot = register_slot(lowering, file, index);
+    return *slot ? *slot : (*slot = make_leaf(lowering, file, index));
 }
 
 ir_value scratch_variable(struct lowering *lowering)

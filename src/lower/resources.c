@@ -45,18 +45,20 @@ static void number_blocks(struct lowering *lowering, const d3dsh_bindings *bindi
     static const char names[2][IR_MAX_BLOCKS][12] = {{"vs_floats", "vs_integers", "vs_state"},
                                                      {"ps_floats", "ps_integers", "ps_state"}};
     struct ir_module *ir = &lowering->ir;
-    for (uint32_t i = 0; i < FIELD_COUNT; i++) {
-        struct ir_field *field = &ir->fields[i];
+    for (uint32_t used = ir->used_fields; used; used &= used - 1) {
+        struct ir_field *field = &ir->fields[lowest_bit(used)];
         field->offset = ir->blocks[field->block].size;
         ir->blocks[field->block].size += field->count * IR_VECTOR_BYTES;
     }
     uint32_t slot = 0;
+    UNROLLED
     for (uint32_t kind = 0; kind < IR_MAX_BLOCKS; kind++) {
         struct ir_block *block = &ir->blocks[kind];
+        if (!block->size)
+            continue;
         block->name = names[lowering->is_pixel][kind];
         block->set = bindings->uniform_set;
-        block->binding = bindings->uniform_base + (has_flag(lowering, D3DSH_DENSE_BINDINGS) ? slot : kind);
-        slot += block->size != 0;
+        block->binding = bindings->uniform_base + (has_flag(lowering, D3DSH_DENSE_BINDINGS) ? slot++ : kind);
         if (block->size > GUARANTEED_BLOCK_BYTES && is_for_host(lowering))
             report_warning(lowering->diagnostics, NO_POSITION,
                            "the block %s has %u bytes, but a device need not take more than %d", block->name,
@@ -64,15 +66,9 @@ static void number_blocks(struct lowering *lowering, const d3dsh_bindings *bindi
     }
 }
 
-#define SAMPLER_NAMES(prefix)                                                                                          \
-    {                                                                                                                  \
-        prefix "0", prefix "1", prefix "2", prefix "3", prefix "4", prefix "5", prefix "6", prefix "7", prefix "8",    \
-            prefix "9", prefix "10", prefix "11", prefix "12", prefix "13", prefix "14", prefix "15"                   \
-    }
-
 static void number_samplers(struct lowering *lowering, const d3dsh_bindings *bindings)
 {
-    static const char names[2][IR_MAX_SAMPLERS][8] = {SAMPLER_NAMES("vs_s"), SAMPLER_NAMES("ps_s")};
+    static const char names[2][IR_MAX_SAMPLERS][8] = {NUMBERED("vs_s"), NUMBERED("ps_s")};
     struct ir_module *ir = &lowering->ir;
     const bool dense = has_flag(lowering, D3DSH_DENSE_BINDINGS);
     uint32_t count = 0;

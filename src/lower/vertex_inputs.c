@@ -103,7 +103,7 @@ static void warn_of_lacking_elements(struct lowering *lowering)
 static bool feeds_a_register(const struct lowering *lowering, const d3dsh_vertex_input *element)
 {
     for (uint32_t index = 0; index < MAX_INPUTS; index++) {
-        const bool exists = lowering->inputs[index].mask || known_register(lowering, REG_INPUT, index);
+        const bool exists = lowering->inputs[index].mask || usual_register(lowering, REG_INPUT, index);
         if (exists && element_for(lowering, index) == element)
             return true;
     }

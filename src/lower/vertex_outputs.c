@@ -15,11 +15,10 @@ static struct output_place written_place(const struct lowering *lowering, enum r
 
 struct output_place find_output(const struct lowering *lowering, uint32_t semantic)
 {
-    for (uint32_t index = 0; lowering->model == MODEL_3_0 && index < MAX_OUTPUTS; index++) {
+    if (lowering->model == MODEL_3_0) {
+        const uint32_t index = lowering->output_of_semantic[semantic];
         const struct declared *declared = &lowering->outputs[index];
-        const uint32_t mask = declared->mask ? declared->mask & channels_of(declared, semantic) : 0;
-        if (mask)
-            return (struct output_place){REG_OUTPUT, index, mask};
+        return (struct output_place){REG_OUTPUT, index, declared->mask & channels_of(declared, semantic)};
     }
     if (semantic_usage(semantic) == D3DSH_USAGE_TEXCOORD)
         return written_place(lowering, REG_COORD_OUT, semantic_index(semantic));
@@ -66,8 +65,10 @@ static ir_value read_output(struct lowering *lowering, uint32_t semantic)
     const uint32_t own = place.file != REG_OUTPUT && place.mask && ir_lanes(whole) == 4 ? MASK_ALL : place.mask;
     if (own == MASK_ALL && !feeds_fog)
         return whole;
-    const float rgb = default_channel(semantic, LANE_X);
-    const ir_value defaults = ir_vector(ir, rgb, rgb, rgb, default_channel(semantic, LANE_W));
+    const struct declared contents = holding(semantic, MASK_ALL);
+    const ir_value defaults = default_channels(contents.semantics);
+    if (!own && !feeds_fog)
+        return defaults;
     ir_value parts[4];
     for (uint32_t lane = 0; lane < 4; lane++)
         parts[lane] = ir_lane(own >> lane & 1 ? whole : defaults, lane);
@@ -131,16 +132,6 @@ static void export_linked(struct lowering *lowering, const struct lowering *pixe
     }
 }
 
-/* One bit for each semantic. */
-struct semantic_set {
-    uint16_t indices[USAGE_COUNT];
-};
-
-static void include(struct semantic_set *set, uint32_t semantic)
-{
-    set->indices[semantic_usage(semantic)] |= (uint16_t)(1 << semantic_index(semantic));
-}
-
 static struct semantic_set lone_varyings(const struct lowering *lowering)
 {
     static const struct semantic_set common = {{[D3DSH_USAGE_TEXCOORD] = 0x3FF,
@@ -150,16 +141,14 @@ static struct semantic_set lone_varyings(const struct lowering *lowering)
                                                 [D3DSH_USAGE_TANGENT] = 1,
                                                 [D3DSH_USAGE_BINORMAL] = 1}};
     struct semantic_set set = has_flag(lowering, D3DSH_ALL_VARYINGS) ? common : (struct semantic_set){{0}};
-    for (uint32_t index = 0; index < MAX_OUTPUTS; index++) {
-        for (uint32_t lane = 0; lane < 4 && lowering->outputs[index].mask; lane++)
-            include(&set, lowering->outputs[index].semantics[lane]);
-        if (lowering->written[REG_COORD_OUT][index])
-            include(&set, SEMANTIC(TEXCOORD, index));
-    }
+    for (uint32_t usage = 0; usage < USAGE_COUNT; usage++)
+        set.indices[usage] |= lowering->declared_outputs.indices[usage];
+    for (uint32_t index = 0; lowering->model < MODEL_3_0 && index < MAX_COORD_OUTS; index++)
+        set.indices[D3DSH_USAGE_TEXCOORD] |= (uint16_t)((lowering->written[REG_COORD_OUT][index] != 0) << index);
     if (lowering->model < MODEL_3_0)
         set.indices[D3DSH_USAGE_COLOR] |= 3;
     if (lowering->written[REG_RASTER_OUT][RASTER_FOG] || lowering->feeds_fog)
-        include(&set, SEMANTIC(FOG, 0));
+        include_semantic(&set, SEMANTIC(FOG, 0));
     /* These two are built in. */
     set.indices[D3DSH_USAGE_POSITION] &= (uint16_t)~1U;
     set.indices[D3DSH_USAGE_PSIZE] &= (uint16_t)~1U;
@@ -197,9 +186,8 @@ static void export_clip_distances(struct lowering *lowering, ir_value position)
 
 static void export_builtin(struct lowering *lowering, enum ir_builtin builtin, uint32_t semantic, ir_value value)
 {
-    const struct port port = {.leaf = ir_builtin(&lowering->ir, builtin), .contents = holding(semantic, MASK_ALL)};
-    list_port(lowering, IR_OUTPUT, port);
-    ir_export(&lowering->ir, port.leaf, value);
+    const struct port port = {.contents = holding(semantic, MASK_ALL)};
+    ir_export(&lowering->ir, add_builtin_output(lowering, builtin, port), value);
 }
 
 /* Direct3D 9 draws nothing for a point of no size, where other APIs draw a pixel. A negative w is always clipped. */

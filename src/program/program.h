@@ -130,14 +130,15 @@ enum comparison { COMPARE_NONE, COMPARE_GT, COMPARE_EQ, COMPARE_GE, COMPARE_LT, 
 
 enum { SWIZZLE_IDENTITY = 0xE4, MASK_ALL = 0xF };
 
+/* The first four bytes are laid out as in a token, which plain_instructions.c makes use of. */
 struct operand {
     int16_t index; /* negative only as the offset of a relative address */
-    uint8_t file;  /* enum register_file */
     union {
         uint8_t swizzle; /* of a source: two bits a channel, x lowest */
         uint8_t mask;    /* of a destination: x is 1, w is 8 */
     };
     uint8_t modifier;    /* enum source_modifier */
+    uint8_t file;        /* enum register_file */
     uint8_t relative;    /* enum relative */
     uint8_t odd_address; /* of a relative operand: see address_swizzle. Zero gives the usual a0.x or aL */
     uint8_t column;      /* the operand's position less the instruction's; 0 if unknown or too far */
@@ -174,6 +175,12 @@ struct instruction {
     };
 };
 
+/* The memory that most names, types and defaults of some constants lie in, so that one copy moves them all. */
+struct constant_pool {
+    const char *start;
+    size_t size; /* may be 0 */
+};
+
 struct preshader;
 
 struct program {
@@ -184,6 +191,7 @@ struct program {
     /* Names are advice. Each lies inside its register file, and is valid UTF-8 without control characters. */
     d3dsh_constant *constants;
     uint32_t constant_count;
+    struct constant_pool pool;
     const struct preshader *preshader; /* NULL if there is none */
     bool needs_preshader;
 

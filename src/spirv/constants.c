@@ -1,111 +1,100 @@
-/* Declares each constant once. SPIR-V allows equal constants, so the table may forget. */
+/* Declares each constant once, or nearly: SPIR-V allows equal constants, so the tables may forget. */
 #include "spirv/writer.h"
 
-enum {
-    SMALL_TABLE = 256,
-    LARGE_TABLE = 2048, /* a table that outgrew the cache would be slow */
-    MOST_PROBES = 32,   /* constants chosen to collide must not cost quadratic time */
-};
+enum { MOST_PROBES = 32 }; /* constants chosen to collide must not cost quadratic time */
 
 struct known_constant {
-    uint64_t low;  /* the bits of the first two lanes */
-    uint64_t high; /* lanes past the last repeat it */
-    uint32_t type;
-    uint32_t id;
+    uint32_t bits;
+    uint32_t kind;
+    uint32_t scalar; /* 0 in a free slot */
+    uint32_t copies; /* the vector, or 0 */
 };
 
+/* A larger table would outgrow the cache. */
 void start_constants(struct spirv_writer *writer)
 {
+    const uint32_t statements = writer->ir->kept_statements;
     struct constant_table *table = &writer->constants;
-    table->capacity = 2 * writer->ir->kept_statements < SMALL_TABLE ? SMALL_TABLE : LARGE_TABLE;
-    table->slots = ARENA_ZEROED(writer->ir->arena, uint16_t, table->capacity);
-    table->known = ARENA_ARRAY(writer->ir->arena, struct known_constant, table->capacity / 2);
+    table->capacity = statements < 24 ? 32 : statements < 128 ? 64 : statements < 512 ? 256 : 2048;
+    table->slots = ARENA_ZEROED(writer->ir->arena, struct known_constant, table->capacity);
 }
 
-/* The entry's ID is 0 if the constant is new. */
-static ALWAYS_INLINE struct known_constant *find(struct constant_table *table, struct known_constant wanted)
-{
-    const uint64_t golden_ratio = 0x9E3779B97F4A7C15;
-    if (UNLIKELY(2 * table->count == table->capacity)) {
-        memset(table->slots, 0, table->capacity * sizeof *table->slots);
-        table->count = 0;
-    }
-    const uint64_t hash =
-        ((wanted.low + wanted.type) * golden_ratio + (wanted.high ^ wanted.high >> 40)) * golden_ratio;
-    uint32_t slot = (uint32_t)((hash >> 32) * table->capacity >> 32);
-    for (uint32_t probes = 0; table->slots[slot] && probes < MOST_PROBES; probes++) {
-        struct known_constant *known = &table->known[table->slots[slot] - 1];
-        if (LIKELY(known->low == wanted.low && known->high == wanted.high && known->type == wanted.type))
-            return known;
-        slot = (slot + 1) & (table->capacity - 1);
-    }
-    table->known[table->count++] = wanted;
-    table->slots[slot] = (uint16_t)table->count;
-    return &table->known[table->count - 1];
-}
-
-static uint32_t scalar_constant(struct spirv_writer *writer, uint32_t kind, uint32_t bits)
+static NEVER_INLINE struct known_constant *declare_scalar(struct spirv_writer *writer, uint32_t kind, uint32_t bits,
+                                                          struct known_constant *slot)
 {
     const uint32_t type = type_of(writer, kind, 1);
-    const uint64_t twice = (uint64_t)bits << 32 | bits;
-    struct known_constant *known = find(&writer->constants, (struct known_constant){twice, twice, type, 0});
-    if (known->id)
-        return known->id;
-    known->id = writer->next_id++;
-    if (kind == IR_BOOL)
-        emit(writer, GLOBALS, bits ? SPV_CONSTANT_TRUE : SPV_CONSTANT_FALSE, WORDS(type, known->id));
+    const uint32_t id = writer->next_id++;
+    *slot = (struct known_constant){bits, kind, id, 0};
+    if (UNLIKELY(kind == IR_BOOL))
+        emit(writer, GLOBALS, bits ? SPV_CONSTANT_TRUE : SPV_CONSTANT_FALSE, WORDS(type, id));
     else
-        emit(writer, GLOBALS, SPV_CONSTANT, WORDS(type, known->id, bits));
-    return known->id;
+        emit(writer, GLOBALS, SPV_CONSTANT, WORDS(type, id, bits));
+    return slot;
 }
 
-/* Each uniform needs its index as a constant, so small ones skip the hashing. */
+/* The entry holds until the next call. */
+static inline struct known_constant *scalar_constant(struct spirv_writer *writer, uint32_t kind, uint32_t bits)
+{
+    const uint64_t golden_ratio = 0x9E3779B97F4A7C15;
+    const struct constant_table *table = &writer->constants;
+    const uint32_t hash = (uint32_t)(((uint64_t)bits + 4 * (uint64_t)kind + 1) * golden_ratio >> 53);
+    struct known_constant *slot = NULL;
+    for (uint32_t probes = 0; probes < MOST_PROBES; probes++) {
+        slot = &table->slots[(hash + probes) & (table->capacity - 1)];
+        if (!slot->scalar)
+            break;
+        if (LIKELY(slot->bits == bits && slot->kind == kind))
+            return slot;
+    }
+    return declare_scalar(writer, kind, bits, slot);
+}
+
 uint32_t int_constant(struct spirv_writer *writer, uint32_t number)
 {
-    if (number >= SMALL_INTS)
-        return scalar_constant(writer, IR_INT, number);
-    if (!writer->small_ints[number]) {
-        writer->small_ints[number] = writer->next_id++;
-        emit(writer, GLOBALS, SPV_CONSTANT, WORDS(type_of(writer, IR_INT, 1), writer->small_ints[number], number));
+    return scalar_constant(writer, IR_INT, number)->scalar;
+}
+
+static uint32_t declare_vector(struct spirv_writer *writer, uint32_t kind, uint32_t x, uint32_t y, uint32_t z,
+                               uint32_t w)
+{
+    const uint32_t id = writer->next_id++;
+    emit(writer, GLOBALS, SPV_CONSTANT_COMPOSITE, WORDS(type_of(writer, kind, 4), id, x, y, z, w));
+    return id;
+}
+
+static ALWAYS_INLINE uint32_t repeated_constant(struct spirv_writer *writer, uint32_t kind, uint32_t lanes,
+                                                uint32_t bits)
+{
+    struct known_constant *known = scalar_constant(writer, kind, bits);
+    if (lanes == 1)
+        return known->scalar;
+    if (!known->copies)
+        known->copies = declare_vector(writer, kind, known->scalar, known->scalar, known->scalar, known->scalar);
+    return known->copies;
+}
+
+static NEVER_INLINE uint32_t mixed_constant(struct spirv_writer *writer, const struct ir_node *constant, ir_value value)
+{
+    const ir_value key = ir_all_four(value);
+    struct memo *memo = &writer->vector_constants[(ir_index(key) + key + key / 16) % FEW_MEMO_SLOTS];
+    if (memo->key != key) {
+        uint32_t ids[4];
+        for (uint32_t lane = 0; lane < 4; lane++)
+            ids[lane] =
+                scalar_constant(writer, constant->kind, constant->operands[ir_source_lane(value, lane)])->scalar;
+        *memo = (struct memo){key, declare_vector(writer, constant->kind, ids[0], ids[1], ids[2], ids[3])};
     }
-    return writer->small_ints[number];
-}
-
-static inline uint32_t lane_constant(struct spirv_writer *writer, uint32_t kind, uint32_t bits)
-{
-    return kind == IR_INT ? int_constant(writer, bits) : scalar_constant(writer, kind, bits);
-}
-
-static NEVER_INLINE uint32_t declare_vector(struct spirv_writer *writer, uint32_t kind, uint32_t lanes,
-                                            struct known_constant *known)
-{
-    const uint32_t bits[4] = {(uint32_t)known->low, (uint32_t)(known->low >> 32), (uint32_t)known->high,
-                              (uint32_t)(known->high >> 32)};
-    uint32_t words[6] = {known->type, writer->next_id++};
-    known->id = words[1];
-    for (uint32_t lane = 0; lane < lanes; lane++)
-        words[2 + lane] =
-            lane && bits[lane] == bits[lane - 1] ? words[1 + lane] : lane_constant(writer, kind, bits[lane]);
-    emit(writer, GLOBALS, SPV_CONSTANT_COMPOSITE, words, 2 + lanes);
-    return words[1];
+    return memo->id;
 }
 
 uint32_t constant_lanes(struct spirv_writer *writer, const struct ir_node *constant, ir_value value)
 {
-    const uint32_t *bits = constant->operands;
-    const uint32_t lanes = ir_lanes(value);
-    if (lanes == 1)
-        return lane_constant(writer, constant->kind, bits[ir_source_lane(value, 0)]);
-    const struct known_constant wanted = {
-        (uint64_t)bits[ir_source_lane(value, 1)] << 32 | bits[ir_source_lane(value, 0)],
-        (uint64_t)bits[ir_source_lane(value, 3)] << 32 | bits[ir_source_lane(value, 2)],
-        type_of(writer, constant->kind, lanes), 0};
-    struct known_constant *known = find(&writer->constants, wanted);
-    return known->id ? known->id : declare_vector(writer, constant->kind, lanes, known);
+    if (!ir_is_splat(value))
+        return mixed_constant(writer, constant, value);
+    return repeated_constant(writer, constant->kind, ir_lanes(value), constant->operands[ir_source_lane(value, 0)]);
 }
 
 uint32_t float_constant(struct spirv_writer *writer, uint32_t lanes, uint32_t bits)
 {
-    return constant_lanes(writer, &(const struct ir_node){.kind = IR_FLOAT, .operands = {bits}},
-                          ir_splat(IR_NONE, 0, lanes));
+    return repeated_constant(writer, IR_FLOAT, lanes, bits);
 }

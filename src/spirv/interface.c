@@ -1,6 +1,9 @@
 /* Declares what the host and the other stage see: blocks, samplers, inputs, outputs and the entry point. */
 #include "spirv/writer.h"
 
+/* One word of a string. */
+#define LETTERS(a, b, c, d) ((uint32_t)(a) | (uint32_t)(b) << 8 | (uint32_t)(c) << 16 | (uint32_t)(d) << 24)
+
 static void decorate(struct spirv_writer *writer, uint32_t id, enum spv_decoration decoration, uint32_t value)
 {
     emit(writer, DECORATIONS, SPV_DECORATE, WORDS(id, decoration, value));
@@ -33,7 +36,7 @@ static uint32_t decorate_binding(struct spirv_writer *writer, uint32_t variable,
 /* Never shared: each use has its own decorations. */
 static uint32_t declare_array(struct spirv_writer *writer, uint32_t element, uint32_t count)
 {
-    return declare_type(writer, SPV_TYPE_ARRAY, WORDS(element, int_constant(writer, count)));
+    return declare_type(writer, SPV_TYPE_ARRAY, WORDS(element, index_constant(writer, count)));
 }
 
 static void declare_block(struct spirv_writer *writer, uint32_t index)
@@ -41,9 +44,10 @@ static void declare_block(struct spirv_writer *writer, uint32_t index)
     const struct ir_block *block = &writer->ir->blocks[index];
     uint32_t structure[1 + IR_MAX_FIELDS] = {writer->next_id++};
     uint32_t count = 0;
-    for (uint32_t i = 0; i < IR_MAX_FIELDS; i++) {
+    for (uint32_t used = writer->ir->used_fields; used; used &= used - 1) {
+        const uint32_t i = lowest_bit(used);
         const struct ir_field *field = &writer->ir->fields[i];
-        if (!field->count || field->block != index)
+        if (field->block != index)
             continue;
         uint32_t type = type_of(writer, field->kind, 4);
         writer->element_pointers[field->kind] = pointer_type(writer, SPV_STORAGE_UNIFORM, type);
@@ -54,7 +58,7 @@ static void declare_block(struct spirv_writer *writer, uint32_t index)
         emit(writer, DECORATIONS, SPV_MEMBER_DECORATE, WORDS(structure[0], count, SPV_OFFSET, field->offset));
         if (writer->debug_names)
             emit_with_text(writer, NAMES, SPV_MEMBER_NAME, WORDS(structure[0], count), field->name, 0);
-        writer->members[i] = int_constant(writer, count);
+        writer->members[i] = index_constant(writer, count);
         structure[++count] = type;
     }
     emit(writer, GLOBALS, SPV_TYPE_STRUCT, structure, 1 + count);
@@ -84,7 +88,7 @@ static uint32_t declare_port(struct spirv_writer *writer, const struct ir_symbol
         [IR_BUILTIN_FRAG_COORD] = SPV_FRAG_COORD,   [IR_BUILTIN_FRONT_FACING] = SPV_FRONT_FACING,
         [IR_BUILTIN_POINT_COORD] = SPV_POINT_COORD, [IR_BUILTIN_FRAG_DEPTH] = SPV_FRAG_DEPTH,
     };
-    const uint32_t type = type_of(writer, leaf->kind, leaf->lanes);
+    const uint32_t type = port_type(writer, leaf);
     const uint32_t id = declare_plain(writer, leaf->op == IR_INPUT ? SPV_STORAGE_INPUT : SPV_STORAGE_OUTPUT, type);
     if (symbol->builtin)
         decorate(writer, id, SPV_BUILT_IN, built_ins[symbol->builtin]);
@@ -107,6 +111,26 @@ static void declare_specialized(struct spirv_writer *writer, ir_value value, con
     name_leaf(writer, id, leaf);
 }
 
+static void declare_ports(struct spirv_writer *writer, enum ir_op direction)
+{
+    const struct ir_module *ir = writer->ir;
+    uint32_t clip_planes = 0;
+    for (ir_value value = ir->used_leaves[direction]; value; value = ir_next_used(ir, value)) {
+        const struct ir_node *leaf = ir_node_of(ir, value);
+        const struct ir_symbol *symbol = ir_symbol_of(ir, leaf);
+        writer->writes_depth |= symbol->builtin == IR_BUILTIN_FRAG_DEPTH;
+        if (symbol->builtin == IR_BUILTIN_CLIP_DISTANCE)
+            clip_planes++;
+        else
+            writer->ports[writer->port_count++] = writer->pointers[leaf->symbol] = declare_port(writer, symbol, leaf);
+    }
+    if (clip_planes) {
+        const uint32_t type = declare_array(writer, type_of(writer, IR_FLOAT, 1), clip_planes);
+        writer->ports[writer->port_count++] = writer->clip_distances = declare_plain(writer, SPV_STORAGE_OUTPUT, type);
+        decorate(writer, writer->clip_distances, SPV_BUILT_IN, SPV_CLIP_DISTANCE);
+    }
+}
+
 void write_head(struct spirv_writer *writer)
 {
     const bool is_pixel = writer->ir->stage == D3DSH_STAGE_PIXEL;
@@ -119,12 +143,14 @@ void write_head(struct spirv_writer *writer)
         emit(writer, HEAD, SPV_CAPABILITY, WORDS(SPV_CAPABILITY_INF_NAN_PRESERVE));
         emit_with_text(writer, HEAD, SPV_EXTENSION, NULL, 0, "SPV_KHR_float_controls", 0);
     }
-    emit_with_text(writer, HEAD, SPV_EXT_INST_IMPORT, WORDS(ID_STD_450), "GLSL.std.450", 0);
+    emit(writer, HEAD, SPV_EXT_INST_IMPORT,
+         WORDS(ID_STD_450, LETTERS('G', 'L', 'S', 'L'), LETTERS('.', 's', 't', 'd'), LETTERS('.', '4', '5', '0'), 0));
     emit(writer, HEAD, SPV_MEMORY_MODEL, WORDS(SPV_ADDRESSING_LOGICAL, SPV_MEMORY_GLSL450));
-    uint32_t *listed =
-        emit_with_text(writer, HEAD, SPV_ENTRY_POINT, WORDS(is_pixel ? SPV_MODEL_FRAGMENT : SPV_MODEL_VERTEX, ID_MAIN),
-                       "main", writer->port_count);
-    memcpy(listed, writer->ports, writer->port_count * sizeof *listed);
+    const uint32_t entry[] = {is_pixel ? SPV_MODEL_FRAGMENT : SPV_MODEL_VERTEX, ID_MAIN, LETTERS('m', 'a', 'i', 'n'),
+                              0};
+    uint32_t *words = add_instruction(writer, HEAD, SPV_ENTRY_POINT, (uint32_t)COUNT_OF(entry) + writer->port_count);
+    memcpy(words, entry, sizeof entry);
+    memcpy(words + COUNT_OF(entry), writer->ports, writer->port_count * sizeof *words);
     if (is_pixel)
         emit(writer, HEAD, SPV_EXECUTION_MODE, WORDS(ID_MAIN, SPV_MODE_ORIGIN_UPPER_LEFT));
     if (writer->writes_depth)
@@ -143,27 +169,10 @@ void declare_interface(struct spirv_writer *writer)
     for (uint32_t used = ir->used_samplers; used; used &= used - 1)
         declare_sampler(writer, &ir->samplers[lowest_bit(used)]);
 
-    uint32_t *ports = ARENA_ARRAY(ir->arena, uint32_t, ir->symbol_count);
-    uint32_t port_count = 0;
-    uint32_t clip_planes = 0;
-    for (uint32_t i = 0; i < ir->symbol_count; i++) {
-        const struct ir_symbol *symbol = &ir->symbols[i];
-        const struct ir_node *leaf = ir_node_of(ir, symbol->leaf);
-        if (!leaf->usage || (leaf->op != IR_SPECIALIZED && leaf->op != IR_INPUT && leaf->op != IR_OUTPUT))
-            continue;
-        writer->writes_depth |= symbol->builtin == IR_BUILTIN_FRAG_DEPTH;
-        if (leaf->op == IR_SPECIALIZED)
-            declare_specialized(writer, symbol->leaf, leaf);
-        else if (symbol->builtin == IR_BUILTIN_CLIP_DISTANCE)
-            clip_planes++;
-        else
-            ports[port_count++] = writer->pointers[i] = declare_port(writer, symbol, leaf);
-    }
-    if (clip_planes) {
-        const uint32_t type = declare_array(writer, type_of(writer, IR_FLOAT, 1), clip_planes);
-        ports[port_count++] = writer->clip_distances = declare_plain(writer, SPV_STORAGE_OUTPUT, type);
-        decorate(writer, writer->clip_distances, SPV_BUILT_IN, SPV_CLIP_DISTANCE);
-    }
-    writer->ports = ports;
-    writer->port_count = port_count;
+    for (ir_value value = ir->used_leaves[IR_SPECIALIZED]; value; value = ir_next_used(ir, value))
+        declare_specialized(writer, value, ir_node_of(ir, value));
+
+    writer->ports = ARENA_ARRAY(ir->arena, uint32_t, ir->symbol_count);
+    declare_ports(writer, IR_INPUT);
+    declare_ports(writer, IR_OUTPUT);
 }

@@ -1,193 +1,83 @@
-/* Writes the instructions of each IR operation. */
-#include "spirv/writer.h"
+#include "spirv/operations.h"
 
-enum { BITS_OF_ONE = 0x3F800000, LANE_OF_RED = 0 };
+#include "spirv/lanes.h"
 
-/* ---- Textures ---------------------------------------------------------------------------------------------- */
+enum { EXTENDED_SHIFT = 8, NEEDS_MORE = 0 };
 
-static uint32_t load_sampler(struct spirv_writer *writer, const struct sampler_variables *sampler)
+#define EXTENDED(op) (SPV_EXT_INST | (op) << EXTENDED_SHIFT)
+
+/* The one instruction that a simple operation on floats or bools is, if it is one. */
+static inline uint32_t instruction_of(enum ir_op op)
 {
-    if (!sampler->state)
-        return compute(writer, SPV_LOAD, sampler->types->combined, WORDS(sampler->image));
-    const uint32_t image = compute(writer, SPV_LOAD, sampler->types->image, WORDS(sampler->image));
-    const uint32_t state = compute(writer, SPV_LOAD, writer->state_type, WORDS(sampler->state));
-    return compute(writer, SPV_SAMPLED_IMAGE, sampler->types->combined, WORDS(image, state));
-}
-
-/* `image_operand` says what the operands after the coordinate are, if there are any. */
-static NEVER_INLINE uint32_t write_sample(struct spirv_writer *writer, const struct ir_node *node, uint32_t type,
-                                          const uint32_t operands[4], uint32_t image_operand)
-{
-    static const uint8_t ops[2][2] = {{SPV_SAMPLE_IMPLICIT_LOD, SPV_SAMPLE_EXPLICIT_LOD},
-                                      {SPV_SAMPLE_DREF_IMPLICIT_LOD, SPV_SAMPLE_DREF_EXPLICIT_LOD}};
-    const uint32_t compares = writer->ir->samplers[node->detail].compares;
-    const bool is_explicit = image_operand == SPV_IMAGE_LOD || image_operand == SPV_IMAGE_GRAD;
-    uint32_t words[6] = {load_sampler(writer, &writer->samplers[node->detail]), operands[0]};
-    uint32_t count = 2;
-    if (compares)
-        words[count++] = operands[REFERENCE_OPERAND];
-    if (image_operand)
-        words[count++] = image_operand;
-    for (uint32_t i = 1; i < ir_operand_count(node); i++)
-        words[count++] = operands[i];
-    return compute_some(writer, (enum spv_op)ops[compares][is_explicit], type, words, 6, count);
-}
-
-static NEVER_INLINE uint32_t write_gather(struct spirv_writer *writer, const struct ir_node *node, uint32_t type,
-                                          uint32_t coordinate)
-{
-    const uint32_t sampler = load_sampler(writer, &writer->samplers[node->detail]);
-    return compute(writer, SPV_IMAGE_GATHER, type, WORDS(sampler, coordinate, int_constant(writer, LANE_OF_RED)));
-}
-
-static NEVER_INLINE uint32_t write_texture_size(struct spirv_writer *writer, const struct ir_node *node, uint32_t type,
-                                                uint32_t level)
-{
-    const struct sampler_variables *sampler = &writer->samplers[node->detail];
-    const uint32_t image = compute(writer, SPV_IMAGE, sampler->types->image, WORDS(load_sampler(writer, sampler)));
-    writer->queries_images = true;
-    return compute(writer, SPV_IMAGE_QUERY_SIZE_LOD, type, WORDS(image, level));
-}
-
-/* ---- The rest ---------------------------------------------------------------------------------------------- */
-
-static inline uint32_t write_sum(struct spirv_writer *writer, const struct ir_node *node, enum spv_op op, uint32_t a,
-                                 uint32_t b)
-{
-    const uint32_t id = compute(writer, op, type_of(writer, IR_FLOAT, node->lanes), WORDS(a, b));
-    return node->usage & IR_PRECISE ? unfused(writer, id) : id;
-}
-
-/* Clamps a float to [0, 1], or makes 0 or 1 of a bool. */
-static NEVER_INLINE uint32_t write_unit(struct spirv_writer *writer, const struct ir_node *node, uint32_t type,
-                                        uint32_t operand)
-{
-    const uint32_t zero = zero_of(writer, node->lanes);
-    const uint32_t one = float_constant(writer, node->lanes, BITS_OF_ONE);
-    if (node->op == IR_SATURATE)
-        return compute(writer, SPV_EXT_INST, type, WORDS(ID_STD_450, STD_N_CLAMP, operand, zero, one));
-    return compute(writer, SPV_SELECT, type, WORDS(operand, one, zero));
-}
-
-static NEVER_INLINE uint32_t write_to_float(struct spirv_writer *writer, const struct ir_node *node, uint32_t type,
-                                            uint32_t operand)
-{
-    const uint32_t kind = ir_node_of(writer->ir, node->operands[0])->kind;
-    if (kind == IR_BOOL)
-        return write_unit(writer, node, type, operand);
-    return compute(writer, kind == IR_INT ? SPV_CONVERT_S_TO_F : SPV_CONVERT_U_TO_F, type, WORDS(operand));
-}
-
-static uint32_t write_select_above(struct spirv_writer *writer, const struct ir_node *node, uint32_t type,
-                                   const uint32_t ids[4])
-{
-    const uint32_t above =
-        compute(writer, SPV_F_ORD_GREATER_THAN, type_of(writer, IR_BOOL, node->lanes), WORDS(ids[0], ids[1]));
-    return compute(writer, SPV_SELECT, type, WORDS(above, ids[2], ids[3]));
-}
-
-static bool takes_ints(const struct spirv_writer *writer, const struct ir_node *node)
-{
-    return writer->nodes[ir_index(node->operands[0])].kind == IR_INT;
-}
-
-uint32_t write_operation(struct spirv_writer *writer, const struct ir_node *node, const uint32_t operands[4])
-{
-    const uint32_t type = type_of(writer, node->kind, node->lanes);
-    const uint32_t a = operands[0];
-    const uint32_t b = operands[1];
-    switch ((enum ir_op)node->op) {
+    switch (op) {
     case IR_NEGATE:
-        return compute(writer, SPV_F_NEGATE, type, WORDS(a));
+        return SPV_F_NEGATE;
     case IR_ABS:
-        return compute(writer, SPV_EXT_INST, type, WORDS(ID_STD_450, STD_F_ABS, a));
+        return EXTENDED(STD_F_ABS);
     case IR_FLOOR:
-        return compute(writer, SPV_EXT_INST, type, WORDS(ID_STD_450, STD_FLOOR, a));
+        return EXTENDED(STD_FLOOR);
     case IR_FRACT:
-        return compute(writer, SPV_EXT_INST, type, WORDS(ID_STD_450, STD_FRACT, a));
+        return EXTENDED(STD_FRACT);
     case IR_ROUND_EVEN:
-        return compute(writer, SPV_EXT_INST, type, WORDS(ID_STD_450, STD_ROUND_EVEN, a));
+        return EXTENDED(STD_ROUND_EVEN);
     case IR_EXP2:
-        return compute(writer, SPV_EXT_INST, type, WORDS(ID_STD_450, STD_EXP2, a));
+        return EXTENDED(STD_EXP2);
     case IR_LOG2:
-        return compute(writer, SPV_EXT_INST, type, WORDS(ID_STD_450, STD_LOG2, a));
+        return EXTENDED(STD_LOG2);
     case IR_INVERSE_SQRT:
-        return compute(writer, SPV_EXT_INST, type, WORDS(ID_STD_450, STD_INVERSE_SQRT, a));
+        return EXTENDED(STD_INVERSE_SQRT);
     case IR_SIN:
-        return compute(writer, SPV_EXT_INST, type, WORDS(ID_STD_450, STD_SIN, a));
+        return EXTENDED(STD_SIN);
     case IR_COS:
-        return compute(writer, SPV_EXT_INST, type, WORDS(ID_STD_450, STD_COS, a));
+        return EXTENDED(STD_COS);
     case IR_DDX:
-        return compute(writer, SPV_DPDX, type, WORDS(a));
+        return SPV_DPDX;
     case IR_DDY:
-        return compute(writer, SPV_DPDY, type, WORDS(a));
-    case IR_SATURATE:
-        return write_unit(writer, node, type, a);
-    case IR_TO_FLOAT:
-        return write_to_float(writer, node, type, a);
-    case IR_TO_INT:
-        return compute(writer, SPV_CONVERT_F_TO_S, type, WORDS(a));
+        return SPV_DPDY;
     case IR_NOT:
-        return compute(writer, SPV_LOGICAL_NOT, type, WORDS(a));
+        return SPV_LOGICAL_NOT;
     case IR_ADD:
-        if (takes_ints(writer, node))
-            return compute(writer, SPV_I_ADD, type, WORDS(a, b));
-        return write_sum(writer, node, SPV_F_ADD, a, b);
+        return SPV_F_ADD;
     case IR_SUB:
-        return write_sum(writer, node, SPV_F_SUB, a, b);
+        return SPV_F_SUB;
+    case IR_DIV:
+        return SPV_F_DIV;
+    case IR_MIN:
+        return EXTENDED(STD_N_MIN);
+    case IR_MAX:
+        return EXTENDED(STD_N_MAX);
+    case IR_AND:
+        return SPV_LOGICAL_AND;
+    case IR_OR:
+        return SPV_LOGICAL_OR;
+    case IR_GREATER:
+        return SPV_F_ORD_GREATER_THAN;
+    case IR_GREATER_EQUAL:
+        return SPV_F_ORD_GREATER_THAN_EQUAL;
+    case IR_LESS:
+        return SPV_F_ORD_LESS_THAN;
+    case IR_LESS_EQUAL:
+        return SPV_F_ORD_LESS_THAN_EQUAL;
     case IR_MUL:
     case IR_DOT:
-        if (node->detail == IR_GUARD_NONE && !(node->usage & IR_PRECISE))
-            return compute(writer, node->op == IR_DOT ? SPV_DOT : SPV_F_MUL, type, WORDS(a, b));
-        return write_product(writer, node, type, a, b);
-    case IR_DIV:
-        return compute(writer, SPV_F_DIV, type, WORDS(a, b));
-    case IR_MIN:
-        return compute(writer, SPV_EXT_INST, type, WORDS(ID_STD_450, STD_N_MIN, a, b));
-    case IR_MAX:
-        return compute(writer, SPV_EXT_INST, type, WORDS(ID_STD_450, STD_N_MAX, a, b));
+    case IR_SATURATE:
+    case IR_TO_FLOAT:
+    case IR_TO_INT:
     case IR_BIT_AND:
-        return compute(writer, SPV_BITWISE_AND, type, WORDS(a, b));
-    case IR_AND:
-        return compute(writer, SPV_LOGICAL_AND, type, WORDS(a, b));
-    case IR_OR:
-        return compute(writer, SPV_LOGICAL_OR, type, WORDS(a, b));
-    case IR_GREATER:
-        return compute(writer, SPV_F_ORD_GREATER_THAN, type, WORDS(a, b));
     case IR_EQUAL:
-        return compute(writer, takes_ints(writer, node) ? SPV_I_EQUAL : SPV_F_ORD_EQUAL, type, WORDS(a, b));
-    case IR_GREATER_EQUAL:
-        return compute(writer, SPV_F_ORD_GREATER_THAN_EQUAL, type, WORDS(a, b));
-    case IR_LESS:
-        return compute(writer, SPV_F_ORD_LESS_THAN, type, WORDS(a, b));
     case IR_NOT_EQUAL:
-        return compute(writer, takes_ints(writer, node) ? SPV_I_NOT_EQUAL : SPV_F_UNORD_NOT_EQUAL, type, WORDS(a, b));
-    case IR_LESS_EQUAL:
-        return compute(writer, SPV_F_ORD_LESS_THAN_EQUAL, type, WORDS(a, b));
-    case IR_CLAMP:
-        return compute(writer, SPV_EXT_INST, type,
-                       WORDS(ID_STD_450, takes_ints(writer, node) ? STD_S_CLAMP : STD_N_CLAMP, a, b, operands[2]));
-    case IR_SELECT:
-        return compute(writer, SPV_SELECT, type, WORDS(a, b, operands[2]));
-    case IR_SELECT_ABOVE:
-        return write_select_above(writer, node, type, operands);
     case IR_ANY:
-        return compute(writer, SPV_ANY, type, WORDS(a));
-    case IR_LOOKUP:
-        return write_lookup(writer, type, a);
-    case IR_SAMPLE:
-        return write_sample(writer, node, type, operands, 0);
-    case IR_SAMPLE_BIAS:
-        return write_sample(writer, node, type, operands, SPV_IMAGE_BIAS);
-    case IR_SAMPLE_LEVEL:
-        return write_sample(writer, node, type, operands, SPV_IMAGE_LOD);
-    case IR_SAMPLE_GRADIENT:
-        return write_sample(writer, node, type, operands, SPV_IMAGE_GRAD);
-    case IR_GATHER:
-        return write_gather(writer, node, type, a);
-    case IR_TEXTURE_SIZE:
-        return write_texture_size(writer, node, type, a);
+    case IR_CLAMP:
+    case IR_SELECT:
+    case IR_SELECT_ABOVE:
     case IR_COMPOSE:
+    case IR_LOOKUP:
+    case IR_SAMPLE:
+    case IR_SAMPLE_BIAS:
+    case IR_SAMPLE_LEVEL:
+    case IR_SAMPLE_GRADIENT:
+    case IR_GATHER:
+    case IR_TEXTURE_SIZE:
     case IR_CONSTANT:
     case IR_UNIFORM:
     case IR_SPECIALIZED:
@@ -197,5 +87,89 @@ uint32_t write_operation(struct spirv_writer *writer, const struct ir_node *node
     case IR_VARIABLE:
         break;
     }
-    UNREACHABLE("values.c deals with these itself");
+    return NEEDS_MORE;
+}
+
+/* Clamps a float to [0, 1], or makes 0 or 1 of a bool. */
+static uint32_t write_unit(struct spirv_writer *writer, const struct ir_node *node, uint32_t type, uint32_t operand)
+{
+    const uint32_t zero = zero_of(writer, node->lanes);
+    const uint32_t one = float_constant(writer, node->lanes, IR_BITS_OF_ONE);
+    if (node->op == IR_SATURATE)
+        return compute(writer, SPV_EXT_INST, type, WORDS(ID_STD_450, STD_N_CLAMP, operand, zero, one));
+    return compute(writer, SPV_SELECT, type, WORDS(operand, one, zero));
+}
+
+/* The lanes past the value's must not count, so they repeat its last. */
+static uint32_t write_any(struct spirv_writer *writer, const struct ir_node *node, uint32_t type, uint32_t truths)
+{
+    const ir_value repeating = ir_all_four(ir_whole(0, ir_lanes(node->operands[0])));
+    return compute(writer, SPV_ANY, type, WORDS(pick_lanes(writer, IR_BOOL, first_lane_of(truths, 4), repeating)));
+}
+
+static NEVER_INLINE uint32_t write_by_kind(struct spirv_writer *writer, const struct ir_node *node, uint32_t a,
+                                           uint32_t b)
+{
+    const uint32_t type = type_of(writer, node->kind, node->lanes);
+    const uint32_t taken = writer->nodes[ir_index(node->operands[0])].kind;
+    switch (node->op) {
+    case IR_SATURATE:
+        return write_unit(writer, node, type, a);
+    case IR_TO_FLOAT:
+        if (taken == IR_BOOL)
+            return write_unit(writer, node, type, a);
+        return compute(writer, taken == IR_INT ? SPV_CONVERT_S_TO_F : SPV_CONVERT_U_TO_F, type, WORDS(a));
+    case IR_TO_INT:
+        return compute(writer, SPV_CONVERT_F_TO_S, type, WORDS(a));
+    case IR_ADD:
+        return compute(writer, SPV_I_ADD, type, WORDS(a, b));
+    case IR_BIT_AND:
+        return compute(writer, SPV_BITWISE_AND, type, WORDS(a, b));
+    case IR_EQUAL:
+        return compute(writer, taken == IR_INT ? SPV_I_EQUAL : SPV_F_ORD_EQUAL, type, WORDS(a, b));
+    case IR_NOT_EQUAL:
+        return compute(writer, taken == IR_INT ? SPV_I_NOT_EQUAL : SPV_F_UNORD_NOT_EQUAL, type, WORDS(a, b));
+    default:
+        assert(node->op == IR_ANY);
+        return write_any(writer, node, type, a);
+    }
+}
+
+NEVER_INLINE uint32_t write_simple_operation(struct spirv_writer *writer, const struct ir_node *node, uint32_t a,
+                                             uint32_t b)
+{
+    if (node->op == IR_MUL || node->op == IR_DOT)
+        return write_product(writer, node, a, b);
+    const uint32_t instruction = instruction_of((enum ir_op)node->op);
+    if (UNLIKELY(instruction == NEEDS_MORE || node->kind == IR_INT))
+        return write_by_kind(writer, node, a, b);
+    const uint32_t type = type_of(writer, node->kind, node->lanes);
+    const uint32_t extended = instruction >> EXTENDED_SHIFT;
+    const uint32_t count = 1U + (b != 0);
+    if (extended)
+        return compute_some(writer, SPV_EXT_INST, type, WORDS(ID_STD_450, extended, a, b), 2 + count);
+    const uint32_t id = compute_some(writer, (enum spv_op)instruction, type, WORDS(a, b), count);
+    return UNLIKELY(node->usage & IR_PRECISE) && (node->op == IR_ADD || node->op == IR_SUB) ? unfused(writer, id) : id;
+}
+
+NEVER_INLINE uint32_t write_other_operation(struct spirv_writer *writer, const struct ir_node *node)
+{
+    if (ir_shape_of(node) == IR_TEXTURE)
+        return write_texture_operation(writer, node);
+    const uint32_t type = type_of(writer, node->kind, node->lanes);
+    const uint32_t a = read_value(writer, node->operands[0]);
+    const uint32_t b = read_value(writer, node->operands[1]);
+    const uint32_t c = read_value(writer, node->operands[2]);
+    const uint32_t d = read_value(writer, node->operands[3]);
+    reserve_code(writer);
+    if (node->op == IR_SELECT)
+        return compute(writer, SPV_SELECT, type, WORDS(a, b, c));
+    if (node->op == IR_LOOKUP)
+        return write_lookup(writer, type, a);
+    if (node->op == IR_CLAMP)
+        return compute(writer, SPV_EXT_INST, type,
+                       WORDS(ID_STD_450, node->kind == IR_INT ? STD_S_CLAMP : STD_N_CLAMP, a, b, c));
+    assert(node->op == IR_SELECT_ABOVE);
+    const uint32_t above = compute(writer, SPV_F_ORD_GREATER_THAN, type_of(writer, IR_BOOL, node->lanes), WORDS(a, b));
+    return compute(writer, SPV_SELECT, type, WORDS(above, c, d));
 }

@@ -5,6 +5,8 @@ void start_section(struct spirv_writer *writer, enum section_name name, size_t w
 {
     uint32_t *start = ARENA_ARRAY(writer->ir->arena, uint32_t, words);
     writer->sections[name] = (struct section){start, start, start + words};
+    if (name == CODE)
+        writer->code_limit = start + words - CODE_ROOM;
 }
 
 void grow_section(struct spirv_writer *writer, struct section *section, uint32_t words)
@@ -15,17 +17,8 @@ void grow_section(struct spirv_writer *writer, struct section *section, uint32_t
     uint32_t *start =
         arena_grow(writer->ir->arena, section->start, old_capacity * sizeof *start, capacity * sizeof *start);
     *section = (struct section){start, start + used, start + capacity};
-}
-
-uint32_t *add_instruction(struct spirv_writer *writer, enum section_name name, enum spv_op op, uint32_t count)
-{
-    struct section *section = &writer->sections[name];
-    if (UNLIKELY(count >= (size_t)(section->end - section->next)))
-        grow_section(writer, section, count + 1);
-    uint32_t *words = section->next;
-    section->next = words + count + 1;
-    words[0] = (count + 1) << 16 | (uint32_t)op;
-    return words + 1;
+    if (section == &writer->sections[CODE])
+        writer->code_limit = section->end - CODE_ROOM;
 }
 
 NEVER_INLINE uint32_t unfused(struct spirv_writer *writer, uint32_t id)
@@ -48,18 +41,17 @@ uint32_t *emit_with_text(struct spirv_writer *writer, enum section_name name, en
     return words + count + text_words;
 }
 
-void name_text(struct spirv_writer *writer, uint32_t id, const char *text)
+void emit_name(struct spirv_writer *writer, uint32_t id, const char *text)
 {
-    if (writer->debug_names)
-        emit_with_text(writer, NAMES, SPV_NAME, WORDS(id), text, 0);
+    emit_with_text(writer, NAMES, SPV_NAME, WORDS(id), text, 0);
 }
 
-void name_leaf(struct spirv_writer *writer, uint32_t id, const struct ir_node *leaf)
+void emit_leaf_name(struct spirv_writer *writer, uint32_t id, const struct ir_node *leaf)
 {
     const struct ir_symbol *symbol = ir_symbol_of(writer->ir, leaf);
     char text[IR_NAME_MAX];
-    if (!writer->debug_names || !symbol->name.stem)
+    if (!symbol->name.stem)
         return;
     *ir_put_name(text, symbol->name, symbol->label) = '\0';
-    name_text(writer, id, text);
+    emit_name(writer, id, text);
 }

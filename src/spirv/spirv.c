@@ -156,7 +156,7 @@ static void write_export(struct spirv_writer *writer, const struct ir_statement 
         const uint32_t plane = int_constant(writer, symbol->location);
         pointer = compute(writer, SPV_ACCESS_CHAIN, type, WORDS(writer->clip_distances, plane));
     } else {
-        pointer = writer->pointers[output->operands[IR_SYMBOL_OPERAND]];
+        pointer = writer->pointers[output->symbol];
     }
     emit(writer, CODE, SPV_STORE, WORDS(pointer, value));
 }
@@ -164,36 +164,31 @@ static void write_export(struct spirv_writer *writer, const struct ir_statement 
 static void write_initial_values(struct spirv_writer *writer)
 {
     const struct ir_module *ir = writer->ir;
-    for (uint32_t i = 0; i < ir->symbol_count; i++) {
-        const ir_value value = ir->symbols[i].leaf;
-        const struct ir_node *leaf = ir_node_of(ir, value);
-        if (leaf->op == IR_LET && leaf->usage && !ir_constant_of(ir, leaf)) {
-            reserve_code(writer);
-            writer->ids[ir_index(value)] = read_value(writer, leaf->operands[0]);
-        } else if (leaf->op == IR_VARIABLE && ir->initial_lanes[leaf->detail]) {
-            const uint32_t lanes = ir->initial_lanes[leaf->detail];
-            store_value(writer, ir_masked(value, lanes), ir_masked(leaf->operands[0], lanes));
-        }
+    for (ir_value let = ir->used_leaves[IR_LET]; let; let = ir_next_used(ir, let)) {
+        reserve_code(writer);
+        writer->ids[ir_index(let)] = read_value(writer, ir_node_of(ir, let)->operands[0]);
+    }
+    for (ir_value variable = ir->used_leaves[IR_VARIABLE]; variable; variable = ir_next_used(ir, variable)) {
+        const struct ir_node *leaf = ir_node_of(ir, variable);
+        if (ir->initial_lanes[leaf->detail])
+            store_lanes(writer, variable, leaf->operands[0]);
     }
 }
 
 static void write_main(struct spirv_writer *writer)
 {
     const struct ir_statement *end = writer->ir->statements + writer->ir->statement_count;
-    const uint32_t nothing = declare_type(writer, SPV_TYPE_VOID, NULL, 0);
-    const uint32_t signature = declare_type(writer, SPV_TYPE_FUNCTION, WORDS(nothing));
     struct flow flow = {.blocks = ARENA_ARRAY(writer->ir->arena, struct construct, writer->ir->deepest)};
     /* As the arena's newest allocation, the code can grow in place. */
     start_section(writer, CODE, CODE_WORDS_PER_STATEMENT * (size_t)writer->ir->kept_statements + 4 * (size_t)CODE_ROOM);
-    emit(writer, LOCALS, SPV_FUNCTION, WORDS(nothing, ID_MAIN, SPV_NO_CONTROL, signature));
+    emit(writer, LOCALS, SPV_FUNCTION, WORDS(ID_VOID, ID_MAIN, SPV_NO_CONTROL, ID_MAIN_TYPE));
     emit(writer, LOCALS, SPV_LABEL, WORDS(ID_ENTRY_BLOCK));
     name_text(writer, ID_MAIN, "main");
 
     write_initial_values(writer);
-    for (const struct ir_statement *statement = writer->ir->statements; statement < end; statement++) {
-        if (LIKELY(statement->action == IR_STORE))
-            store_value(writer, statement->target, statement->value);
-        else if (statement->action == IR_EXPORT)
+    for (const struct ir_statement *statement = writer->ir->statements;
+         (statement = write_stores(writer, statement, end)) != end; statement++) {
+        if (statement->action == IR_EXPORT)
             write_export(writer, statement);
         else if (statement->action != IR_NOTHING)
             write_control(writer, &flow, statement);
@@ -205,13 +200,13 @@ static void write_main(struct spirv_writer *writer)
 static void start_writer(struct spirv_writer *writer)
 {
     const struct ir_module *ir = writer->ir;
-    writer->ids = ARENA_ZEROED(ir->arena, uint32_t, ir->node_count);
+    writer->ids = ARENA_ZEROED(ir->arena, uint32_t, ir->node_count + ir->symbol_count);
+    writer->pointers = writer->ids + ir->node_count;
     writer->variables = ARENA_ZEROED(ir->arena, struct variable_state, ir->variable_count);
-    writer->pointers = ARENA_ARRAY(ir->arena, uint32_t, ir->symbol_count);
     writer->loaded = ARENA_ARRAY(ir->arena, uint32_t, ir->symbol_count);
     start_constants(writer);
+    start_products(writer);
     start_section(writer, HEAD, 96);
-    start_section(writer, TYPES, 4 * (size_t)TYPE_COUNT);
     writer->sections[HEAD].next += HEADER_WORDS;
     start_section(writer, NAMES, 2);
     start_section(writer, DECORATIONS, 256 + (ir->stage == D3DSH_STAGE_VERTEX ? 4 * (size_t)ir->kept_statements : 0));

@@ -1,17 +1,9 @@
 /* Declares each type once. */
 #include "spirv/writer.h"
 
-uint32_t declare_type(struct spirv_writer *writer, enum spv_op op, const uint32_t *operands, uint32_t count)
-{
-    uint32_t *words = add_instruction(writer, GLOBALS, op, 1 + count);
-    for (uint32_t i = 0; i < count; i++)
-        words[1 + i] = operands[i];
-    return words[0] = writer->next_id++;
-}
-
 uint32_t pointer_type(struct spirv_writer *writer, enum spv_storage storage, uint32_t type)
 {
-    if (type >= ID_FIRST_TYPE + TYPE_COUNT)
+    if (type >= ID_TWO_FLOATS)
         return declare_type(writer, SPV_TYPE_POINTER, WORDS(storage, type));
     uint32_t *pointer = &writer->pointer_types[storage][type - ID_FIRST_TYPE];
     if (!*pointer)
@@ -42,20 +34,34 @@ const struct sampler_types *sampler_types(struct spirv_writer *writer, const d3d
 
 void declare_used_types(struct spirv_writer *writer)
 {
-    for (uint32_t kind = 0; kind < IR_KIND_COUNT; kind++) {
-        const uint32_t scalar = ID_FIRST_TYPE + 4 * kind;
-        const bool *used = &writer->used_types[scalar];
-        if (!used[0] && !used[1] && !used[2] && !used[3])
-            continue;
-        if (kind == IR_FLOAT)
-            emit(writer, TYPES, SPV_TYPE_FLOAT, WORDS(scalar, 32));
-        else if (kind == IR_BOOL)
-            emit(writer, TYPES, SPV_TYPE_BOOL, WORDS(scalar));
-        else
-            emit(writer, TYPES, SPV_TYPE_INT, WORDS(scalar, 32, kind == IR_INT));
-        for (uint32_t lanes = 2; lanes <= 4; lanes++) {
-            if (used[lanes - 1])
-                emit(writer, TYPES, SPV_TYPE_VECTOR, WORDS(scalar + lanes - 1, scalar, lanes));
-        }
+    enum { FLOAT = ID_FIRST_TYPE + 2 * IR_FLOAT, INT = ID_FIRST_TYPE + 2 * IR_INT };
+    enum { BOOL = ID_FIRST_TYPE + 2 * IR_BOOL, UINT = ID_FIRST_TYPE + 2 * IR_UINT };
+    static const uint32_t declarations[][4] = {
+        {3 << 16 | SPV_TYPE_FLOAT, FLOAT, 32},
+        {4 << 16 | SPV_TYPE_VECTOR, FLOAT + 1, FLOAT, 4},
+        {4 << 16 | SPV_TYPE_INT, INT, 32, 1},
+        {4 << 16 | SPV_TYPE_VECTOR, INT + 1, INT, 4},
+        {2 << 16 | SPV_TYPE_BOOL, BOOL},
+        {4 << 16 | SPV_TYPE_VECTOR, BOOL + 1, BOOL, 4},
+        {4 << 16 | SPV_TYPE_INT, UINT, 32, 0},
+        {4 << 16 | SPV_TYPE_VECTOR, UINT + 1, UINT, 4},
+        {4 << 16 | SPV_TYPE_VECTOR, ID_TWO_FLOATS, FLOAT, 2},
+        {4 << 16 | SPV_TYPE_VECTOR, ID_THREE_FLOATS, FLOAT, 3},
+        {4 << 16 | SPV_TYPE_VECTOR, ID_TWO_INTS, INT, 2},
+        {2 << 16 | SPV_TYPE_VOID, ID_VOID},
+        {3 << 16 | SPV_TYPE_FUNCTION, ID_MAIN_TYPE, ID_VOID},
+    };
+    bool *used = writer->used_types;
+    UNROLLED
+    for (uint32_t scalar = ID_FIRST_TYPE; scalar < ID_TWO_FLOATS; scalar += 2)
+        used[scalar] |= used[scalar + 1];
+    used[FLOAT] = used[ID_VOID] = used[ID_MAIN_TYPE] = true;
+    start_section(writer, TYPES, sizeof declarations / sizeof(uint32_t));
+    uint32_t *next = writer->sections[TYPES].next;
+    UNROLLED
+    for (size_t i = 0; i < COUNT_OF(declarations); i++) {
+        memcpy(next, declarations[i], sizeof declarations[i]);
+        next += used[declarations[i][1]] * (declarations[i][0] >> 16);
     }
+    writer->sections[TYPES].next = next;
 }

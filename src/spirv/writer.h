@@ -1,4 +1,7 @@
-/* What the SPIR-V back end's files share: the sections of the module, and ways to add an instruction. */
+/* What the SPIR-V back end's files share: the sections of the module, and ways to add an instruction.
+ *
+ * A result is a scalar or has four lanes. A value of two or three lanes lies in the first of them, and drivers drop
+ * the work for the others. That saves most shuffles, and lets values of all widths share types and functions. */
 #pragma once
 
 #include <string.h>
@@ -15,14 +18,25 @@ struct section {
 /* In the order of the module. */
 enum section_name { HEAD, NAMES, DECORATIONS, TYPES, GLOBALS, LOCALS, CODE, SECTION_COUNT };
 
-/* Scalar and vector types have fixed IDs, and those that turn out to be used are declared at the end. */
-enum { TYPE_COUNT = 4 * IR_KIND_COUNT };
-enum { ID_FIRST_TYPE = 1, ID_STD_450 = ID_FIRST_TYPE + TYPE_COUNT, ID_MAIN, ID_ENTRY_BLOCK, FIRST_FREE_ID };
+/* These have fixed IDs, and the types that turn out to be used are declared at the end. */
+enum {
+    ID_FIRST_TYPE = 2, /* a scalar and a vector for each kind */
+    ID_TWO_FLOATS = ID_FIRST_TYPE + 2 * IR_KIND_COUNT,
+    ID_THREE_FLOATS,
+    ID_TWO_INTS,
+    ID_VOID,
+    ID_MAIN_TYPE,
+    ID_PAST_TYPES,
+    ID_MAIN = ID_PAST_TYPES,
+    ID_ENTRY_BLOCK,
+    FIRST_FREE_ID,
+    ID_STD_450 = 1,
+};
 
 /* More words than the code gains between two calls of reserve_code. */
 enum { CODE_ROOM = 256 };
 
-/* One lane of a result, packed by values.c: the ID, the result's number of lanes, and the lane. */
+/* One lane of a result: see lanes.h. */
 typedef uint32_t lane_source;
 
 /* An entry of a small cache, which forgets what collides. */
@@ -33,7 +47,6 @@ struct memo {
 
 /* A store emits nothing: it notes where each lane now is. Memory is touched only where paths part or meet. */
 struct variable_state {
-    struct memo latest;   /* the lanes that were last stored or read, by their ir_value */
     lane_source lanes[4]; /* 0 for a lane that is only in memory */
     uint32_t pointer;     /* 0 until memory is needed */
     bool dirty;
@@ -52,20 +65,21 @@ struct sampler_variables {
 };
 
 struct constant_table {
-    uint16_t *slots; /* a hash table of indices into `known`, plus one */
-    struct known_constant *known;
-    uint32_t count;
+    struct known_constant *slots;
     uint32_t capacity;
 };
 
-enum { MEMO_SLOTS = 64, SMALL_INTS = 256 };
+enum { MEMO_SLOTS = 64, FEW_MEMO_SLOTS = 16 };
 
-enum { PRODUCT_FORMS = 32 };
-
-struct product_function {
-    uint32_t id; /* 0 while the product is still spelled out */
-    uint32_t uses;
+/* The results that hold only until paths meet. */
+struct recent_results {
+    struct memo values[MEMO_SLOTS];         /* by a leaf's index: the lanes that were last stored or read */
+    struct memo picks[MEMO_SLOTS];          /* extractions and shuffles, by their operand and its lanes */
+    struct memo zero_tests[FEW_MEMO_SLOTS]; /* by the ID that was compared with zero */
 };
+
+/* A scalar product, one of vectors, and dot products of two to four lanes. */
+enum { PRODUCT_SHAPES = 5, PRODUCT_FORMS = 4 * PRODUCT_SHAPES };
 
 struct spirv_writer {
     const struct ir_module *ir;
@@ -75,22 +89,24 @@ struct spirv_writer {
     uint32_t block; /* the label of the one being written */
     bool debug_names;
 
-    bool used_types[ID_FIRST_TYPE + TYPE_COUNT];
-    uint32_t pointer_types[SPV_STORAGE_FUNCTION + 1][TYPE_COUNT];
+    uint32_t *code_limit; /* CODE_ROOM words before the code's end */
+
+    bool used_types[ID_PAST_TYPES];
+    uint32_t pointer_types[SPV_STORAGE_FUNCTION + 1][2 * IR_KIND_COUNT];
     struct sampler_types sampler_types[D3DSH_SAMPLER_VOLUME + 1][2]; /* by shape, and by whether it compares */
     uint32_t state_type;                                             /* of a separate sampler */
     uint32_t state_pointer_type;
 
     struct constant_table constants;
-    uint32_t small_ints[SMALL_INTS];
-    uint32_t zeros[4];
+    struct memo vector_constants[FEW_MEMO_SLOTS]; /* those whose lanes differ, by their ir_value */
+    uint32_t zeros[2];                            /* the float and its vector */
+    uint32_t int_zero;
 
     uint32_t *ids;      /* by node: its result, or 0 */
-    uint32_t *pointers; /* by symbol: the variable of an input or output */
+    uint32_t *pointers; /* by symbol: the variable of an input or output, or a uniform's index as a constant */
     uint32_t *loaded;   /* nodes whose loads lie in blocks that are still open */
     uint32_t loaded_count;
-    struct memo zero_tests[MEMO_SLOTS]; /* by the ID that was compared with zero */
-    struct memo picks[MEMO_SLOTS];      /* lanes of nodes other than variables, by their ir_value */
+    struct recent_results recent;
     struct variable_state *variables;
 
     uint32_t block_pointers[IR_MAX_BLOCKS];
@@ -103,8 +119,9 @@ struct spirv_writer {
     bool queries_images;
     uint32_t clip_distances;
     uint32_t table_function;
-    struct product_function products[PRODUCT_FORMS];
-    uint32_t called_products; /* a bit for each form */
+    uint32_t product_functions[PRODUCT_FORMS]; /* 0 while the form is spelled out */
+    int32_t products_to_come[PRODUCT_SHAPES];  /* at most, of those that are guarded */
+    uint32_t called_products;                  /* a bit for each form */
 };
 
 /* ---- sections.c -------------------------------------------------------------------------------------------- */
@@ -113,14 +130,23 @@ void start_section(struct spirv_writer *writer, enum section_name name, size_t w
 COLD void grow_section(struct spirv_writer *writer, struct section *section, uint32_t words);
 
 /* Starts an instruction, and returns the place of its `count` operands. */
-uint32_t *add_instruction(struct spirv_writer *writer, enum section_name name, enum spv_op op, uint32_t count);
+static inline uint32_t *add_instruction(struct spirv_writer *writer, enum section_name name, enum spv_op op,
+                                        uint32_t count)
+{
+    struct section *section = &writer->sections[name];
+    if (UNLIKELY(count >= (size_t)(section->end - section->next)))
+        grow_section(writer, section, count + 1);
+    uint32_t *words = section->next;
+    section->next = words + count + 1;
+    words[0] = (count + 1) << 16 | (uint32_t)op;
+    return words + 1;
+}
 
 /* compute and compute_some do not check for room: call this before each statement and each operation. */
 static inline void reserve_code(struct spirv_writer *writer)
 {
-    struct section *code = &writer->sections[CODE];
-    if (UNLIKELY(code->end - code->next < CODE_ROOM))
-        grow_section(writer, code, CODE_ROOM);
+    if (UNLIKELY(writer->sections[CODE].next > writer->code_limit))
+        grow_section(writer, &writer->sections[CODE], CODE_ROOM);
 }
 
 #define WORDS(...)                                                                                                     \
@@ -167,24 +193,56 @@ uint32_t unfused(struct spirv_writer *writer, uint32_t id);
 /* An instruction whose `operands` are followed by a string, and then by `trailing` words for the caller to fill. */
 uint32_t *emit_with_text(struct spirv_writer *writer, enum section_name name, enum spv_op op, const uint32_t *operands,
                          uint32_t count, const char *text, uint32_t trailing);
-/* These do nothing without debug names. */
-void name_text(struct spirv_writer *writer, uint32_t id, const char *text);
-void name_leaf(struct spirv_writer *writer, uint32_t id, const struct ir_node *leaf);
+COLD void emit_name(struct spirv_writer *writer, uint32_t id, const char *text);
+COLD void emit_leaf_name(struct spirv_writer *writer, uint32_t id, const struct ir_node *leaf);
+
+static inline void name_text(struct spirv_writer *writer, uint32_t id, const char *text)
+{
+    if (writer->debug_names)
+        emit_name(writer, id, text);
+}
+
+static inline void name_leaf(struct spirv_writer *writer, uint32_t id, const struct ir_node *leaf)
+{
+    if (writer->debug_names)
+        emit_leaf_name(writer, id, leaf);
+}
 
 /* ---- types.c ----------------------------------------------------------------------------------------------- */
 
 /* A type with these operands after its ID. SPIR-V allows no two that are equal, but for aggregates and pointers. */
-uint32_t declare_type(struct spirv_writer *writer, enum spv_op op, const uint32_t *operands, uint32_t count);
+static ALWAYS_INLINE uint32_t declare_type(struct spirv_writer *writer, enum spv_op op, const uint32_t *operands,
+                                           uint32_t count)
+{
+    uint32_t *words = add_instruction(writer, GLOBALS, op, 1 + count);
+    UNROLLED
+    for (uint32_t i = 0; i < count; i++)
+        words[1 + i] = operands[i];
+    return words[0] = writer->next_id++;
+}
+
 /* Only a pointer to a scalar or vector type is remembered. */
 uint32_t pointer_type(struct spirv_writer *writer, enum spv_storage storage, uint32_t type);
 const struct sampler_types *sampler_types(struct spirv_writer *writer, const d3dsh_sampler *sampler);
 void declare_used_types(struct spirv_writer *writer);
 
-static inline uint32_t type_of(struct spirv_writer *writer, uint32_t kind, uint32_t lanes)
+static inline uint32_t fixed_type(struct spirv_writer *writer, uint32_t id)
 {
-    const uint32_t id = ID_FIRST_TYPE + 4 * kind + lanes - 1;
     writer->used_types[id] = true;
     return id;
+}
+
+/* Of a result that holds `lanes` lanes. */
+static inline uint32_t type_of(struct spirv_writer *writer, uint32_t kind, uint32_t lanes)
+{
+    return fixed_type(writer, ID_FIRST_TYPE + 2 * kind + (lanes > 1));
+}
+
+/* Of an input or output, which has exactly its lanes. */
+static inline uint32_t port_type(struct spirv_writer *writer, const struct ir_node *leaf)
+{
+    assert(leaf->lanes != 3 && (leaf->lanes != 2 || leaf->kind == IR_FLOAT));
+    return leaf->lanes == 2 ? fixed_type(writer, ID_TWO_FLOATS) : type_of(writer, leaf->kind, leaf->lanes);
 }
 
 /* ---- constants.c ------------------------------------------------------------------------------------------- */
@@ -196,9 +254,20 @@ uint32_t float_constant(struct spirv_writer *writer, uint32_t lanes, uint32_t bi
 /* The lanes of `constant` that `value` names. */
 uint32_t constant_lanes(struct spirv_writer *writer, const struct ir_node *constant, ir_value value);
 
+/* For a number that, unless it is zero, is unlikely to be needed elsewhere. */
+static inline uint32_t index_constant(struct spirv_writer *writer, uint32_t number)
+{
+    if (!number && writer->int_zero)
+        return writer->int_zero;
+    const uint32_t id = writer->next_id++;
+    emit(writer, GLOBALS, SPV_CONSTANT, WORDS(type_of(writer, IR_INT, 1), id, number));
+    writer->int_zero = number ? writer->int_zero : id;
+    return id;
+}
+
 static inline uint32_t zero_of(struct spirv_writer *writer, uint32_t lanes)
 {
-    uint32_t *zero = &writer->zeros[lanes - 1];
+    uint32_t *zero = &writer->zeros[lanes > 1];
     if (UNLIKELY(!*zero))
         *zero = float_constant(writer, lanes, 0);
     return *zero;
@@ -213,28 +282,47 @@ void write_head(struct spirv_writer *writer);
 
 /* ---- values.c ---------------------------------------------------------------------------------------------- */
 
-/* The ID of exactly these lanes. */
-uint32_t read_value(struct spirv_writer *writer, ir_value value);
-void store_value(struct spirv_writer *writer, ir_value target, ir_value value);
+uint32_t read_anew(struct spirv_writer *writer, ir_value value);
+
+static inline struct memo *recent_value(struct spirv_writer *writer, ir_value value)
+{
+    return &writer->recent.values[ir_index(value) % MEMO_SLOTS];
+}
+
+/* The ID of a result that holds these lanes, or 0 for IR_NONE. */
+static ALWAYS_INLINE uint32_t read_value(struct spirv_writer *writer, ir_value value)
+{
+    const struct memo *recent = recent_value(writer, value);
+    return recent->key == value ? recent->id : read_anew(writer, value);
+}
+
+/* Writes the stores from `first` on, and returns the first statement that is none, or `end`. */
+const struct ir_statement *write_stores(struct spirv_writer *writer, const struct ir_statement *first,
+                                        const struct ir_statement *end);
+/* Any store, by a slower way. */
+void store_lanes(struct spirv_writer *writer, ir_value target, ir_value value);
+
+/* ---- variables.c ------------------------------------------------------------------------------------------- */
+
+/* Gives a source to each lane of the variable that is only in memory. */
+void load_variable(struct spirv_writer *writer, const struct ir_node *variable);
 /* Before paths part or meet: brings memory up to date. `live` is an ir_statement's live_variables. */
 void flush_variables(struct spirv_writer *writer, uint32_t live);
 /* After paths meet: drops the results that may not dominate what follows, which are the loads past `loaded_count`. */
 void forget_results(struct spirv_writer *writer, uint32_t loaded_count);
 
-/* ---- operations.c ------------------------------------------------------------------------------------------ */
-
-/* Where the reference of a sampler that compares is among the IDs of the operands. */
-enum { REFERENCE_OPERAND = 3 };
-
-/* Writes the code of a node that is neither a leaf nor a COMPOSE, from the IDs of its operands. */
-uint32_t write_operation(struct spirv_writer *writer, const struct ir_node *node, const uint32_t operands[4]);
-
 /* ---- products.c -------------------------------------------------------------------------------------------- */
 
-/* Of a MUL or DOT that is guarded or precise. */
-uint32_t write_product(struct spirv_writer *writer, const struct ir_node *node, uint32_t type, uint32_t a, uint32_t b);
+void start_products(struct spirv_writer *writer);
+/* Of a MUL or DOT. */
+uint32_t write_product(struct spirv_writer *writer, const struct ir_node *node, uint32_t a, uint32_t b);
 /* After main: the functions that it called. */
 void write_product_functions(struct spirv_writer *writer);
+
+/* ---- textures.c -------------------------------------------------------------------------------------------- */
+
+/* Reads the operands too. */
+uint32_t write_texture_operation(struct spirv_writer *writer, const struct ir_node *node);
 
 /* ---- table.c ----------------------------------------------------------------------------------------------- */
 
