@@ -141,11 +141,11 @@ static inline const char *type_name(const struct type *type)
                                          : type_names.matrices[base][type->rows - 1][type->columns - 1];
 }
 
-static inline void add_constant(struct table *table, const d3dsh_constant *constant)
+static ALWAYS_INLINE void add_constant(struct table *table, d3dsh_constant constant)
 {
     ARENA_RESERVE(table->arena, table->constants, table->count, table->capacity);
     d3dsh_constant *added = &table->constants[table->count++];
-    *added = *constant;
+    *added = constant;
     if (!added->defaults)
         return;
     if (table->default_words < MOST_DEFAULT_WORDS)
@@ -190,7 +190,7 @@ static void add_leaf(struct table *table, struct layout *layout, const char *nam
     /* Samplers and numbers of one struct lie in different sets, and take no room in each other's. */
     if (!wanted || (type->kind == CLASS_OBJECT) != (whole->set == D3DSH_SET_SAMPLER))
         return;
-    add_constant(table, &member);
+    add_constant(table, member);
     layout->used += member.reg_count;
 }
 
@@ -235,7 +235,12 @@ static void add_members(struct table *table, struct layout *layout, const char *
     layout->depth--;
 }
 
-static const uint32_t *defaults_at(struct table *table, uint32_t offset, const d3dsh_constant *constant)
+static NEVER_INLINE void add_struct(struct table *table, d3dsh_constant whole, struct type type)
+{
+    add_members(table, &(struct layout){.whole = &whole}, whole.name, &type);
+}
+
+static ALWAYS_INLINE const uint32_t *defaults_at(struct table *table, uint32_t offset, const d3dsh_constant *constant)
 {
     const uint32_t size = constant->reg_count * default_words_per_register(constant->set) * TOKEN_SIZE;
     if (constant->set == D3DSH_SET_SAMPLER)
@@ -265,9 +270,9 @@ static void read_entry(struct table *table, const uint8_t *entry)
     constant.elements = type.elements;
     if (load_token(entry + ENTRY_DEFAULTS))
         constant.defaults = defaults_at(table, load_token(entry + ENTRY_DEFAULTS), &constant);
-    add_constant(table, &constant);
-    if (type.kind == CLASS_STRUCT)
-        add_members(table, &(struct layout){.whole = &constant}, constant.name, &type);
+    add_constant(table, constant);
+    if (UNLIKELY(type.kind == CLASS_STRUCT))
+        add_struct(table, constant, type);
 }
 
 bool constant_table_read(const uint8_t *bytes, uint32_t size, struct arena *arena, struct program *program)

@@ -62,7 +62,7 @@ static ALWAYS_INLINE void check_sources(struct checker *checker, const struct in
         check_read(checker, instruction, source, lanes);
 }
 
-static void check_operands(struct checker *checker, const struct instruction *instruction)
+static NEVER_INLINE void check_operands(struct checker *checker, const struct instruction *instruction)
 {
     switch ((enum opcode_kind)opcode_rules[instruction->opcode].kind) {
     case KIND_CND:
@@ -135,7 +135,12 @@ static void check_instructions(struct checker *checker)
         }
         if (next->flags || next->shift)
             check_modifiers(checker, next);
-        check_operands(checker, next);
+        if (LIKELY(opcode_rules[next->opcode].kind == KIND_PLAIN)) {
+            check_sources(checker, next);
+            check_write(checker, next);
+        } else {
+            check_operands(checker, next);
+        }
     }
 }
 

@@ -6,10 +6,8 @@ enum precedence { ANY_CONTEXT, DISJUNCTION, CONJUNCTION, COMPARISON, SUM, PRODUC
 
 enum { EXPONENT_BITS = 0x7F800000, BITS_OF_LARGEST = 0x7F7FFFFF };
 
-static char *put_operation(struct glsl_writer *writer, char *cursor, const struct ir_node *node,
-                           enum precedence context);
-static NEVER_INLINE char *put_composite(struct glsl_writer *writer, char *cursor, ir_value value,
-                                        enum precedence context);
+static char *put_unnamed(struct glsl_writer *writer, char *cursor, const struct ir_node *node, enum precedence context,
+                         ir_value value);
 
 static char *open_constructor(char *cursor, uint32_t kind, uint32_t lanes)
 {
@@ -23,24 +21,16 @@ static inline char *put_lanes(const struct glsl_writer *writer, char *cursor, ir
     return cursor + 1 + ir_lanes(value);
 }
 
-static NEVER_INLINE char *put_unnamed(struct glsl_writer *writer, char *cursor, ir_value value, enum precedence context)
-{
-    const struct ir_node *node = ir_node_of(writer->ir, value);
-    if (LIKELY(!ir_is_leaf(node) && ir_is_whole(value, node->lanes) && !node->shared))
-        return put_operation(writer, cursor, node, context);
-    return put_composite(writer, cursor, value, context);
-}
-
 /* Prints the usual value itself: lanes of a named vector. */
 static ALWAYS_INLINE char *put_value(struct glsl_writer *writer, char *cursor, ir_value value, enum precedence context)
 {
-    const struct spelling *name = &writer->names[ir_index(value)];
-    const uint32_t whole = name->whole;
-    if (!whole)
-        return put_unnamed(writer, cursor, value, context);
-    char *bare = put_spelling(writer, cursor, *name);
+    const struct ir_node *node = ir_node_in(writer->nodes, value);
+    const struct spelling name = spelling_of(node);
+    if (!name.whole)
+        return make_room(writer, put_unnamed(writer, make_room(writer, cursor), node, context, value));
+    char *bare = put_spelling(writer, cursor, name);
     char *swizzled = put_lanes(writer, bare, value);
-    return ir_on_node(value, 0) == whole ? bare : swizzled;
+    return (value & IR_PATTERN_MASK) == name.whole ? bare : swizzled;
 }
 
 NEVER_INLINE char *put_expression(struct glsl_writer *writer, char *cursor, ir_value value)
@@ -59,6 +49,8 @@ char *put_assignment(struct glsl_writer *writer, char *cursor, const struct ir_s
 /* GLSL has no literal for infinity or NaN. */
 static char *put_scalar(char *cursor, uint32_t kind, uint32_t bits)
 {
+    if (kind == IR_FLOAT && (!bits || bits == IR_BITS_OF_ONE))
+        return bits ? put_text(cursor, "1.0") : put_text(cursor, "0.0");
     if (kind == IR_BOOL)
         return bits ? put_text(cursor, "true") : put_text(cursor, "false");
     if (kind != IR_FLOAT)
@@ -71,7 +63,7 @@ static char *put_scalar(char *cursor, uint32_t kind, uint32_t bits)
     return put_text(put_hex(put_text(cursor, "uintBitsToFloat(0x"), bits), "u)");
 }
 
-static char *put_literal(char *cursor, const struct ir_node *node, ir_value value, enum precedence context)
+static NEVER_INLINE char *put_literal(char *cursor, const struct ir_node *node, ir_value value, enum precedence context)
 {
     const uint32_t lanes = ir_lanes(value);
     const uint32_t first = node->operands[ir_source_lane(value, 0)];
@@ -110,19 +102,35 @@ struct infix {
 
 /* Sums and products group from the left, and must not be regrouped: floats round. Beside a vector, a scalar
  * stands for its copies. */
-static char *put_infix(struct glsl_writer *writer, char *cursor, struct infix infix, const ir_value *operands,
-                       enum precedence context)
+static ALWAYS_INLINE char *spell_infix(struct glsl_writer *writer, char *cursor, struct infix infix,
+                                       const ir_value *operands, enum precedence context)
 {
     const enum precedence precedence = (enum precedence)infix.precedence;
     const bool brackets = precedence < context;
-    const ir_value left = ir_is_splat(operands[1]) ? operands[0] : ir_without_copies(operands[0]);
-    const ir_value right = ir_without_copies(operands[1]);
+    ir_value left = operands[0];
+    ir_value right = operands[1];
+    if (ir_is_splat(right))
+        right = ir_without_copies(right);
+    else
+        left = ir_without_copies(left);
     *cursor = '(';
     cursor = put_value(writer, cursor + brackets, left, precedence == COMPARISON ? SUM : precedence);
     memcpy(cursor, infix.text, 4);
     cursor = put_value(writer, cursor + (infix.text[3] ? 4 : 3), right, precedence + 1);
     *cursor = ')';
     return cursor + brackets;
+}
+
+static NEVER_INLINE char *put_infix(struct glsl_writer *writer, char *cursor, struct infix infix,
+                                    const ir_value *operands, enum precedence context)
+{
+    return spell_infix(writer, cursor, infix, operands, context);
+}
+
+static NEVER_INLINE char *put_sum(struct glsl_writer *writer, char *cursor, const struct ir_node *node,
+                                  enum precedence context)
+{
+    return spell_infix(writer, cursor, (struct infix){" + ", SUM}, node->operands, context);
 }
 
 /* Scalars compare by an operator, and vectors by a function. */
@@ -138,8 +146,8 @@ static bool needs_precise(const struct glsl_writer *writer, const struct ir_node
     return (node->usage & IR_PRECISE) && writer->target->has_precise;
 }
 
-static char *put_multiplication(struct glsl_writer *writer, char *cursor, const struct ir_node *node,
-                                enum precedence context)
+static NEVER_INLINE char *put_multiplication(struct glsl_writer *writer, char *cursor, const struct ir_node *node,
+                                             enum precedence context)
 {
     if (node->detail == IR_GUARD_NONE)
         return put_infix(writer, cursor, (struct infix){" * ", PRODUCT}, node->operands, context);
@@ -235,8 +243,8 @@ static char *put_sample(struct glsl_writer *writer, char *cursor, const struct i
     return put_call(writer, put_spelling(writer, cursor, writer->sampler_names[node->detail]), ", ", node);
 }
 
-static ALWAYS_INLINE char *spell_operation(struct glsl_writer *writer, char *cursor, const struct ir_node *node,
-                                           enum precedence context)
+static NEVER_INLINE char *put_operation(struct glsl_writer *writer, char *cursor, const struct ir_node *node,
+                                        enum precedence context)
 {
     const ir_value *operands = node->operands;
     switch ((enum ir_op)node->op) {
@@ -272,7 +280,7 @@ static ALWAYS_INLINE char *spell_operation(struct glsl_writer *writer, char *cur
     case IR_NOT:
         return node->lanes == 1 ? put_prefix(writer, cursor, node, context) : put_call(writer, cursor, "not(", node);
     case IR_ADD:
-        return put_infix(writer, cursor, (struct infix){" + ", SUM}, operands, context);
+        return put_sum(writer, cursor, node, context);
     case IR_SUB:
         return put_infix(writer, cursor, (struct infix){" - ", SUM}, operands, context);
     case IR_MUL:
@@ -339,19 +347,13 @@ static ALWAYS_INLINE char *spell_operation(struct glsl_writer *writer, char *cur
     UNREACHABLE("a leaf is no operation");
 }
 
-static NEVER_INLINE char *put_operation(struct glsl_writer *writer, char *cursor, const struct ir_node *node,
-                                        enum precedence context)
-{
-    return make_room(writer, spell_operation(writer, make_room(writer, cursor), node, context));
-}
-
 static char *put_node(struct glsl_writer *writer, char *cursor, ir_value value, enum precedence context)
 {
     const struct ir_node *node = ir_node_of(writer->ir, value);
     if (ir_is_leaf(node))
         return put_leaf(writer, cursor, value);
-    if (UNLIKELY(node->shared) && writer->temporaries && writer->temporaries[ir_index(value)])
-        return put_unsigned(put_text(cursor, "tmp"), writer->temporaries[ir_index(value)]);
+    if (UNLIKELY(node->shared) && node->notes[NOTED_TEMPORARY])
+        return put_unsigned(put_text(cursor, "tmp"), node->notes[NOTED_TEMPORARY]);
     return put_operation(writer, cursor, node, context);
 }
 
@@ -359,15 +361,26 @@ static NEVER_INLINE char *put_composite(struct glsl_writer *writer, char *cursor
                                         enum precedence context)
 {
     const struct ir_node *node = ir_node_of(writer->ir, value);
-    cursor = make_room(writer, cursor);
-    if (node->op == IR_CONSTANT)
-        return put_literal(cursor, node, value, context);
     if (ir_is_whole(value, node->lanes))
         return put_node(writer, cursor, value, context);
     if (node->lanes == 1)
         return put_text(put_node(writer, open_constructor(cursor, node->kind, ir_lanes(value)), value, ANY_CONTEXT),
                         ")");
     return put_lanes(writer, put_node(writer, cursor, value, POSTFIX), value);
+}
+
+static NEVER_INLINE char *put_unnamed(struct glsl_writer *writer, char *cursor, const struct ir_node *node,
+                                      enum precedence context, ir_value value)
+{
+    if (node->op == IR_CONSTANT)
+        return put_literal(cursor, node, value, context);
+    if (UNLIKELY(ir_is_leaf(node) || !ir_is_whole(value, node->lanes) || node->shared))
+        return put_composite(writer, cursor, value, context);
+    /* Half of all operations are these two, which need none of put_operation's set-up. */
+    if (node->op == IR_ADD)
+        return put_sum(writer, cursor, node, context);
+    return node->op == IR_MUL ? put_multiplication(writer, cursor, node, context)
+                              : put_operation(writer, cursor, node, context);
 }
 
 /* ---- Shared nodes ------------------------------------------------------------------------------------------ */
@@ -382,19 +395,16 @@ static bool is_cheap(const struct ir_module *ir, const struct ir_node *node)
 
 char *put_temporaries(struct glsl_writer *writer, char *cursor, ir_value value)
 {
-    const struct ir_node *node = ir_node_of(writer->ir, value);
-    const uint32_t index = ir_index(value);
-    if (is_cheap(writer->ir, node) || (writer->temporaries && writer->temporaries[index]))
+    struct ir_node *node = ir_node_of(writer->ir, value);
+    if (is_cheap(writer->ir, node) || node->notes[NOTED_TEMPORARY])
         return cursor;
     for (uint32_t i = 0; i < ir_operand_count(node); i++)
         cursor = put_temporaries(writer, cursor, node->operands[i]);
     if (!node->shared)
         return cursor;
-    if (!writer->temporaries)
-        writer->temporaries = ARENA_ZEROED(writer->ir->arena, uint32_t, writer->ir->node_count);
     cursor = put_type(put_indent(writer, make_room(writer, cursor)), node->kind, node->lanes);
     cursor = put_text(put_unsigned(put_text(cursor, " tmp"), ++writer->temporary_count), " = ");
     cursor = put_text(put_operation(writer, cursor, node, ANY_CONTEXT), ";\n");
-    writer->temporaries[index] = writer->temporary_count;
+    node->notes[NOTED_TEMPORARY] = writer->temporary_count;
     return cursor;
 }

@@ -106,7 +106,7 @@ static char *put_main(struct glsl_writer *writer, char *cursor, const struct ann
 void glsl_write(const struct ir_module *module, const struct target *target, const struct annotator *annotator,
                 struct pieces *code)
 {
-    struct glsl_writer writer = {.ir = module, .target = target};
+    struct glsl_writer writer = {.ir = module, .nodes = module->nodes, .target = target};
     struct buffer head;
     struct buffer main_text;
     name_leaves(&writer);

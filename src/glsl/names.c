@@ -41,18 +41,39 @@ char *put_field(char *cursor, const struct ir_field *field, uint32_t subscript)
     return field->is_array ? put_subscript(cursor, subscript) : cursor;
 }
 
-static char *spell_leaves(struct glsl_writer *writer, char *cursor, enum ir_op op)
+/* The rows of a matrix or an array have one label, which is worked over only for the first. */
+struct last_label {
+    const char *given;
+    const char *spelled;
+    size_t length;
+};
+
+static inline char *put_symbol(char *cursor, const struct ir_symbol *symbol, struct last_label *last)
+{
+    cursor = ir_put_stem_and_number(cursor, symbol->name);
+    if (!symbol->label)
+        return cursor;
+    if (symbol->label == last->given)
+        return put_bytes(cursor, last->spelled, last->length);
+    char *end = ir_put_label(cursor, symbol->label);
+    *last = (struct last_label){symbol->label, cursor, (size_t)(end - cursor)};
+    return end;
+}
+
+static ALWAYS_INLINE char *spell_leaves(struct glsl_writer *writer, char *cursor, enum ir_op op)
 {
     const struct ir_module *ir = writer->ir;
+    struct last_label last = {0};
     for (ir_value value = ir->used_leaves[op]; value; value = ir_next_used(ir, value)) {
-        const struct ir_node *leaf = ir_node_of(ir, value);
+        struct ir_node *leaf = ir_node_of(ir, value);
         const struct ir_symbol *symbol = ir_symbol_of(ir, leaf);
-        char *end = symbol->name.stem ? ir_put_name(cursor, symbol->name, symbol->label)
+        char *end = symbol->name.stem ? put_symbol(cursor, symbol, &last)
                                       : put_field(cursor, &ir->fields[leaf->detail], leaf->operands[0]);
         if (UNLIKELY(symbol->builtin == IR_BUILTIN_CLIP_DISTANCE))
             end = put_subscript(end, symbol->location);
-        writer->names[ir_index(value)] = (struct spelling){(uint32_t)(cursor - writer->name_text),
-                                                           (uint16_t)(end - cursor), (uint16_t)ir_on_node(value, 0)};
+        const struct spelling spelling = {(uint32_t)(cursor - writer->name_text), (uint16_t)(end - cursor),
+                                          value & IR_PATTERN_MASK};
+        memcpy(leaf->notes, &spelling, sizeof spelling);
         cursor = end;
     }
     return cursor;
@@ -65,7 +86,6 @@ void name_leaves(struct glsl_writer *writer)
     const struct ir_module *ir = writer->ir;
     const size_t room = ((size_t)ir->symbol_count + IR_MAX_SAMPLERS + 1) * IR_NAME_MAX;
     writer->swizzles = ir->lanes_are_colors ? colors : places;
-    writer->names = ARENA_ZEROED(ir->arena, struct spelling, ir->node_count);
     char *const text = arena_alloc(ir->arena, room);
     char *cursor = text;
     writer->name_text = text;

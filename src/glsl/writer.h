@@ -26,23 +26,32 @@ struct spelling {
     uint16_t whole; /* of a vector, the pattern that needs no swizzle; else 0 */
 };
 
+/* A leaf's notes are its spelling. Those of a shared operation begin with the number of its local, once it has one. */
+enum { NOTED_TEMPORARY };
+
+static inline struct spelling spelling_of(const struct ir_node *node)
+{
+    struct spelling spelling;
+    static_assert(sizeof spelling == sizeof node->notes, "a spelling fills a node's notes");
+    memcpy(&spelling, node->notes, sizeof spelling);
+    return spelling;
+}
+
 enum {
     SHORT_TEXT = 16,
-    USUAL_NAME = 32, /* a copy of this size is faster than one of the name's own */
     /* What make_room leaves free. No function writes more before it calls make_room again. */
     ROOM = 1024,
 };
 
 struct glsl_writer {
     const struct ir_module *ir;
+    struct ir_node *nodes;
     const struct target *target;
     struct buffer *text;
     char *limit;               /* ROOM bytes before the buffer's end */
     const char (*swizzles)[5]; /* the letters of each */
     const char *name_text;
-    struct spelling *names; /* by node; zero but for the named leaves that are in use */
     struct spelling sampler_names[IR_MAX_SAMPLERS];
-    uint32_t *temporaries; /* by node: the number of the local that holds a shared one; NULL until there is one */
     uint32_t temporary_count;
     uint32_t depth;
     uint64_t overloads; /* four bits for each helper: those for one lane and up that are called */
@@ -65,15 +74,15 @@ static inline char *make_room(struct glsl_writer *writer, char *cursor)
 static inline char *put_spelling(const struct glsl_writer *writer, char *cursor, struct spelling spelling)
 {
     const char *text = writer->name_text + spelling.offset;
-    memcpy(cursor, text, USUAL_NAME);
-    if (UNLIKELY(spelling.length > USUAL_NAME))
-        memcpy(cursor + USUAL_NAME, text + USUAL_NAME, IR_NAME_MAX - USUAL_NAME);
+    memcpy(cursor, text, SHORT_TEXT);
+    for (uint32_t done = SHORT_TEXT; UNLIKELY(done < spelling.length); done += SHORT_TEXT)
+        memcpy(cursor + done, text + done, SHORT_TEXT);
     return cursor + spelling.length;
 }
 
 static inline char *put_leaf(const struct glsl_writer *writer, char *cursor, ir_value leaf)
 {
-    return put_spelling(writer, cursor, writer->names[ir_index(leaf)]);
+    return put_spelling(writer, cursor, spelling_of(ir_node_in(writer->nodes, leaf)));
 }
 
 static inline char *put_indent(const struct glsl_writer *writer, char *cursor)

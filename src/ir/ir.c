@@ -76,7 +76,7 @@ static inline bool fits_a_name(char character)
 }
 
 /* Each run of other characters becomes one underscore, and none ends the name. */
-static char *put_label(char *cursor, const char *label)
+char *ir_put_label(char *cursor, const char *label)
 {
     const char *limit = cursor + LONGEST_LABEL;
     for (uint32_t skipped = 0; *label && cursor < limit && skipped < LONGEST_LABEL;) {
@@ -96,8 +96,6 @@ static char *put_label(char *cursor, const char *label)
 
 char *ir_put_name(char *cursor, struct ir_name name, const char *label)
 {
-    cursor = put_short(cursor, name.stem);
-    if (name.number != IR_NO_NUMBER)
-        cursor = put_unsigned(cursor, name.number);
-    return label ? put_label(cursor, label) : cursor;
+    cursor = ir_put_stem_and_number(cursor, name);
+    return label ? ir_put_label(cursor, label) : cursor;
 }

@@ -8,7 +8,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "base/arena.h"
+#include "base/buffer.h"
 #include "d3dsh/d3dsh.h"
 
 enum ir_shape {
@@ -62,11 +62,12 @@ enum ir_guards { IR_GUARD_NONE, IR_GUARD_FIRST, IR_GUARD_BOTH };
 /* ---- Values ------------------------------------------------------------------------------------------------ */
 
 /* One to four lanes of a node, in any order, so that a swizzle costs no node. From the top, its bits hold the node's
- * index, the number of lanes less one, and a swizzle of two bits a lane, in which lanes past the last repeat it.
- * Only the functions below and their tables know this. */
+ * index, two zeros, the number of lanes less one, and a swizzle of two bits a lane, in which lanes past the last repeat
+ * it. Only the functions below and their tables know this. */
 typedef uint32_t ir_value;
 
-enum { IR_NONE = 0, IR_NODE_SHIFT = 10, IR_LANES_SHIFT = 8, IR_PATTERN_MASK = (1 << IR_NODE_SHIFT) - 1 };
+enum { IR_NONE = 0, IR_NODE_SHIFT = 12, IR_PATTERN_BITS = 10, IR_LANES_SHIFT = 8 };
+enum { IR_PATTERN_MASK = (1 << IR_PATTERN_BITS) - 1 };
 
 /* A pattern is a value without its node's index. */
 #define IR_PATTERN(lanes, x, y, z, w) (((lanes)-1) << IR_LANES_SHIFT | (x) | (y) << 2 | (z) << 4 | (w) << 6)
@@ -134,12 +135,6 @@ static inline ir_value ir_copies_of(uint32_t lane, uint32_t lanes)
     return (lanes - 1) << IR_LANES_SHIFT | lane * 0x55;
 }
 
-/* The value's pattern, on the node `index`. */
-static inline ir_value ir_on_node(ir_value value, uint32_t index)
-{
-    return index << IR_NODE_SHIFT | (value & IR_PATTERN_MASK);
-}
-
 /* The value with its last lane repeated, up to four. */
 static inline ir_value ir_all_four(ir_value value)
 {
@@ -205,13 +200,13 @@ static inline ir_value ir_lane(ir_value value, uint32_t lane)
 
 static inline bool ir_is_splat(ir_value value)
 {
-    return (value & 0xFF) == (value & 3) * 0x55;
+    return !((value ^ value >> 2) & 0x3F);
 }
 
 /* One lane if all are the same, so that work on it is done once. */
 static inline ir_value ir_without_copies(ir_value value)
 {
-    return value & ~((uint32_t)ir_is_splat(value) * 3 << IR_LANES_SHIFT);
+    return ir_is_splat(value) ? value & ~(3U << IR_LANES_SHIFT) : value;
 }
 
 /* Gives the result of that work as many lanes as `original` has. */
@@ -262,7 +257,16 @@ struct ir_node {
             uint32_t symbol;
         };
     };
+    uint32_t notes[2]; /* zero, until a back end keeps here what it has made of the node */
 };
+
+static_assert(sizeof(struct ir_node) == 8 << (IR_NODE_SHIFT - IR_PATTERN_BITS), "ir_node_in counts in eights");
+
+/* &nodes[ir_index(value)], with one shift: the value's two zeros make its index the node's offset in eights. */
+static inline struct ir_node *ir_node_in(struct ir_node *nodes, ir_value value)
+{
+    return (struct ir_node *)(void *)((char *)nodes + (size_t)(value >> IR_PATTERN_BITS) * 8);
+}
 
 static inline bool ir_is_leaf(const struct ir_node *node)
 {
@@ -438,9 +442,8 @@ struct ir_module {
     uint32_t used_samplers;
     bool discards;
 
-    struct ir_field fields[IR_MAX_FIELDS];
-
     /* These are large, and ir_init does not clear them. */
+    struct ir_field fields[IR_MAX_FIELDS];
     d3dsh_sampler samplers[IR_MAX_SAMPLERS];
     uint32_t variables[IR_MAX_VARIABLES];    /* node indices */
     uint8_t initial_lanes[IR_MAX_VARIABLES]; /* found by ir_prune: the lanes whose initial value can be read */
@@ -449,7 +452,7 @@ struct ir_module {
 static inline struct ir_node *ir_node_of(const struct ir_module *module, ir_value value)
 {
     assert(ir_index(value) < module->node_count);
-    return &module->nodes[ir_index(value)];
+    return ir_node_in(module->nodes, value);
 }
 
 static inline struct ir_symbol *ir_symbol_of(const struct ir_module *module, const struct ir_node *leaf)
@@ -473,15 +476,30 @@ static inline bool ir_has_initial_value(const struct ir_node *node)
     return node->op == IR_LET || node->op == IR_VARIABLE;
 }
 
-/* The constant that a node is or names, or NULL. */
+/* Whether a node is a constant, or names one. */
+static inline bool ir_is_constant(const struct ir_node *node)
+{
+    return node->op == IR_CONSTANT || (node->op == IR_LET && node->detail);
+}
+
+/* That constant, or NULL. */
 static inline const struct ir_node *ir_constant_of(const struct ir_module *module, const struct ir_node *node)
 {
-    if (node->op == IR_LET)
-        node = ir_node_of(module, node->operands[0]);
-    return node->op == IR_CONSTANT ? node : NULL;
+    if (!ir_is_constant(node))
+        return NULL;
+    return node->op == IR_LET ? ir_node_of(module, node->operands[0]) : node;
 }
 
 enum { IR_NAME_MAX = 96 };
 
 /* Writes an identifier of fewer than IR_NAME_MAX characters, with no NUL and no two underscores in a row. */
 char *ir_put_name(char *cursor, struct ir_name name, const char *label);
+
+/* Its two parts. */
+static inline char *ir_put_stem_and_number(char *cursor, struct ir_name name)
+{
+    cursor = put_short(cursor, name.stem);
+    return name.number == IR_NO_NUMBER ? cursor : put_unsigned(cursor, name.number);
+}
+
+char *ir_put_label(char *cursor, const char *label);

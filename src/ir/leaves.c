@@ -5,6 +5,8 @@
 
 enum { EXPONENT_SHIFT = 23, EXPONENT_BIAS = 127, EXPONENT_OF_INFINITY = 255 };
 
+static_assert(LIMIT_OPERATIONS < 1 << (32 - IR_NODE_SHIFT), "a value must hold any index");
+
 void ir_init(struct ir_module *ir, struct arena *arena, d3dsh_stage stage, uint32_t size_hint)
 {
     /* Its w is not zero, and all its lanes are finite. */
@@ -13,13 +15,13 @@ void ir_init(struct ir_module *ir, struct arena *arena, d3dsh_stage stage, uint3
                                         .facts = (IR_NONZERO & 0x80) | IR_FINITE,
                                         .magnitude = 1,
                                         .operands = {0, 0, 0, IR_BITS_OF_ONE}};
-    memset(ir, 0, offsetof(struct ir_module, samplers));
+    memset(ir, 0, offsetof(struct ir_module, fields));
     ir->arena = arena;
     ir->stage = stage;
     ir->origin = IR_NO_ORIGIN;
     ir->symbol_capacity = 96;
     ir->statement_capacity = size_hint + 24;
-    ir->node_capacity = 2 * size_hint + 128;
+    ir->node_capacity = 3 * size_hint + 64;
     ir->symbols = ARENA_ARRAY(arena, struct ir_symbol, ir->symbol_capacity);
     ir->statements = ARENA_ARRAY(arena, struct ir_statement, ir->statement_capacity);
     ir->nodes = ARENA_ARRAY(arena, struct ir_node, ir->node_capacity);
@@ -185,6 +187,7 @@ ir_value ir_let(struct ir_module *ir, struct ir_name name, ir_value value)
         return finish_leaf(ir, node, IR_LET, name);
     }
     assert(ir_is_whole(value, source->lanes));
+    node->detail = true;
     node->facts = source->facts;
     node->magnitude = source->magnitude;
     return finish_leaf(ir, node, IR_CONSTANT, name);

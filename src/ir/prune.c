@@ -32,7 +32,7 @@ static void mark_operands(struct pruner *pruner, struct ir_node *node, uint32_t 
 /* IR_NONE marks the placeholder, which does no harm. */
 static ALWAYS_INLINE void mark(struct pruner *pruner, ir_value value, uint32_t weight)
 {
-    struct ir_node *node = &pruner->nodes[ir_index(value)];
+    struct ir_node *node = ir_node_in(pruner->nodes, value);
     if (!ir_is_leaf(node))
         mark_operands(pruner, node, weight);
     else
@@ -71,7 +71,7 @@ static NEVER_INLINE void mark_operands(struct pruner *pruner, struct ir_node *no
 
 static ALWAYS_INLINE void keep(struct pruner *pruner, struct ir_statement *statement, uint32_t weight)
 {
-    struct ir_node *root = &pruner->nodes[ir_index(statement->value)];
+    struct ir_node *root = ir_node_in(pruner->nodes, statement->value);
     pruner->statement = statement;
     pruner->kept++;
     if (ir_is_leaf(root))
@@ -97,7 +97,7 @@ static NEVER_INLINE void narrow_store(struct pruner *pruner, struct ir_statement
 
 static ALWAYS_INLINE void prune_store(struct pruner *pruner, struct ir_statement *store)
 {
-    struct ir_node *variable = &pruner->nodes[ir_index(store->target)];
+    struct ir_node *variable = ir_node_in(pruner->nodes, store->target);
     const uint32_t written = ir_source_mask(store->target);
     const uint32_t wanted = variable->usage & written * IR_BOTH_HALVES;
     if (UNLIKELY(!wanted)) {
@@ -114,7 +114,7 @@ static ALWAYS_INLINE void prune_store(struct pruner *pruner, struct ir_statement
 
 static void want_variables(struct pruner *pruner, ir_value value, uint32_t weight)
 {
-    struct ir_node *node = &pruner->nodes[ir_index(value)];
+    struct ir_node *node = ir_node_in(pruner->nodes, value);
     if (node->op == IR_VARIABLE)
         node->usage |= (uint8_t)(ir_source_mask(value) * weight);
     for (uint32_t i = 0; !ir_is_leaf(node) && i < 4 && node->operands[i]; i++)
@@ -130,7 +130,7 @@ static void want_loop(struct pruner *pruner, uint32_t end)
     for (uint32_t depth = 1; depth;) {
         const struct ir_statement *statement = &statements[--start];
         depth += (uint32_t)((statement->action == IR_END_REPEAT) - (statement->action == IR_REPEAT));
-        if (statement->action == IR_STORE && (pruner->nodes[ir_index(statement->target)].usage & IR_PRECISE))
+        if (statement->action == IR_STORE && (ir_node_in(pruner->nodes, statement->target)->usage & IR_PRECISE))
             weight = WEIGHT_PRECISE;
     }
     for (uint32_t i = start + 1; i < end; i++)

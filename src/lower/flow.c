@@ -63,6 +63,8 @@ void open_loop(struct lowering *lowering, const struct instruction *instruction)
     const ir_value integers = read_integers(lowering, instruction, 1);
     const uint32_t depth = lowering->loop_depth;
     assert(depth < LIMIT_NESTING);
+    while (lowering->counter_count <= depth)
+        lowering->counters[lowering->counter_count++] = IR_NONE;
     ir_value *counter = &lowering->counters[depth];
     if (!*counter)
         *counter = ir_variable(ir, ir_numbered("aL", depth ? depth : IR_NO_NUMBER), ir_int(ir, 0));

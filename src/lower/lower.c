@@ -15,15 +15,17 @@
 #include "lower/vertex_outputs.h"
 
 /* Enough for the IR and the code made from it. */
-enum { BYTES_PER_INSTRUCTION = 320 };
+enum { BYTES_PER_INSTRUCTION = 320, FIRST_CLEARED_REGISTERS = USUAL_REGISTERS - USUAL_CONSTS + 32 };
 
 static struct lowering *start(const struct program *program, const d3dsh_options *options,
                               struct diagnostics *diagnostics)
 {
     arena_expect(diagnostics->arena, (size_t)program->count * BYTES_PER_INSTRUCTION);
     struct lowering *lowering = ARENA_ARRAY(diagnostics->arena, struct lowering, 1);
-    /* The members outside this range are large, and are set before they are read. */
-    memset(&lowering->program, 0, offsetof(struct lowering, blocks) - offsetof(struct lowering, program));
+    /* ir_init clears what comes before this range. The slots past it are for the higher constants, which few use. */
+    const size_t cleared = offsetof(struct lowering, usual_registers) + FIRST_CLEARED_REGISTERS * sizeof(ir_value);
+    memset((char *)lowering + offsetof(struct lowering, program), 0, cleared - offsetof(struct lowering, program));
+    lowering->cleared_registers = FIRST_CLEARED_REGISTERS;
     lowering->program = program;
     lowering->options = options;
     lowering->target = target_find(options->target);

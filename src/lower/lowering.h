@@ -27,6 +27,11 @@ struct semantic_set {
     uint16_t indices[USAGE_COUNT];
 };
 
+static inline bool has_semantic(const struct semantic_set *set, uint32_t semantic)
+{
+    return set->indices[semantic_usage(semantic)] >> semantic_index(semantic) & 1;
+}
+
 static inline void include_semantic(struct semantic_set *set, uint32_t semantic)
 {
     set->indices[semantic_usage(semantic)] |= (uint16_t)(1 << semantic_index(semantic));
@@ -54,11 +59,11 @@ enum port_role {
 
 /* An input or an output of the generated code. */
 struct port {
-    ir_value leaf;
     struct declared contents;
     uint8_t role;   /* enum port_role */
     uint8_t format; /* d3dsh_input_format */
     uint32_t reg;
+    ir_value leaf;
 };
 
 struct port_list {
@@ -96,7 +101,6 @@ struct lowering {
     struct declared coordinates[MAX_TEXTURES];
     struct declared outputs[MAX_OUTPUTS];
     struct semantic_set declared_outputs;
-    uint8_t output_of_semantic[USAGE_COUNT * MAX_USAGE_INDICES]; /* the o# that is declared with it, else 0 */
     uint8_t sampler_types[MAX_SAMPLERS];
     d3dsh_definition *definitions;
     uint32_t definition_count;
@@ -105,8 +109,8 @@ struct lowering {
     uint32_t *labels;         /* the index of each label's instruction */
 
     /* Flow control. */
-    ir_value counters[LIMIT_NESTING];
-    ir_value counter; /* aL */
+    uint32_t counter_count; /* of `counters` */
+    ir_value counter;       /* aL */
     uint32_t depth;
     uint32_t loop_depth;
     uint32_t call_depth;
@@ -129,12 +133,16 @@ struct lowering {
     struct port_list output_ports;
 
     /* The leaf of each register that has been used, else IR_NONE. See register_cache.h. */
-    ir_value usual_registers[USUAL_REGISTERS];
+    uint32_t cleared_registers; /* how many of usual_registers are set */
     struct register_cache {
         ir_value *leaves;
         uint32_t count;
-    } rare_registers[REGISTER_FILE_COUNT];
+    } rare_registers[D3DSH_SET_FLOAT + 1];
 
+    /* These are large, and are not cleared at the start. */
+    ir_value usual_registers[USUAL_REGISTERS];
+    uint8_t output_of_semantic[USAGE_COUNT * MAX_USAGE_INDICES]; /* the o# of each of the declared_outputs */
+    ir_value counters[LIMIT_NESTING];                            /* by loop_depth; IR_NONE until used */
     struct block blocks[IR_MAX_DEPTH];
 };
 

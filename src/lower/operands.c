@@ -116,7 +116,7 @@ ir_value read_unusual_source(struct lowering *lowering, const struct instruction
 {
     if (UNLIKELY(source->relative || source->modifier > MOD_NEGATE))
         return read_any_source(lowering, instruction, source, mask);
-    const ir_value whole = register_value(lowering, (enum register_file)source->file, (uint32_t)source->index);
+    const ir_value whole = make_register(lowering, (enum register_file)source->file, (uint32_t)source->index);
     const ir_value value = ir_reswizzled(whole, source->swizzle, mask);
     if (source->modifier == MOD_NONE)
         return value;

@@ -89,20 +89,20 @@ static enum ir_interpolation interpolation_of(const struct lowering *lowering, c
     return has_color || port->contents.centroid ? IR_CENTROID : IR_SMOOTH;
 }
 
-static ALWAYS_INLINE struct ir_symbol *list_port(struct lowering *lowering, enum ir_op direction, struct port *port,
-                                                 ir_value leaf)
+static ALWAYS_INLINE struct ir_symbol *list_port(struct lowering *lowering, enum ir_op direction,
+                                                 const struct port *port, ir_value leaf)
 {
     struct port_list *list = direction == IR_INPUT ? &lowering->input_ports : &lowering->output_ports;
     ARENA_RESERVE(lowering->ir.arena, list->items, list->count, list->capacity);
-    port->leaf = leaf;
-    list->items[list->count++] = *port;
-    return port_symbol(lowering, port);
+    struct port *listed = &list->items[list->count++];
+    *listed = *port;
+    listed->leaf = leaf;
+    return port_symbol(lowering, listed);
 }
 
 ir_value add_builtin_output(struct lowering *lowering, enum ir_builtin builtin, struct port port)
 {
-    list_port(lowering, IR_OUTPUT, &port, ir_builtin(&lowering->ir, builtin));
-    return port.leaf;
+    return list_port(lowering, IR_OUTPUT, &port, ir_builtin(&lowering->ir, builtin))->leaf;
 }
 
 ir_value add_port(struct lowering *lowering, enum ir_op direction, struct port port, const char *name,

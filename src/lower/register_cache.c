@@ -22,12 +22,23 @@ const uint16_t first_register_slots[REGISTER_FILE_COUNT] = {
 };
 /* clang-format on */
 
-/* A file's slots are made when it is first used: enough for hardware's i# and b#, and later enough for any register. */
+/* Past the usual ones, a file's slots are made when it is first used: enough for hardware's i# and b#, and later enough
+ * for any register. */
 ir_value *rare_register_slot(struct lowering *lowering, enum register_file file, uint32_t index)
 {
     enum { FEW = 16 };
-    struct register_cache *cache = &lowering->rare_registers[file];
-    assert(index < MAX_CONSTS);
+    const uint32_t slot = first_register_slots[file] + index;
+    if (slot < USUAL_REGISTERS) {
+        ir_value *uncleared = &lowering->usual_registers[lowering->cleared_registers];
+        memset(uncleared, 0, (USUAL_REGISTERS - lowering->cleared_registers) * sizeof *uncleared);
+        lowering->cleared_registers = USUAL_REGISTERS;
+        return &lowering->usual_registers[slot];
+    }
+    assert(index < MAX_CONSTS && (file == REG_CONST || file == REG_INTEGER || file == REG_BOOLEAN));
+    const d3dsh_register_set set = file == REG_CONST     ? D3DSH_SET_FLOAT
+                                   : file == REG_INTEGER ? D3DSH_SET_INTEGER
+                                                         : D3DSH_SET_BOOLEAN;
+    struct register_cache *cache = &lowering->rare_registers[set];
     if (UNLIKELY(index >= cache->count)) {
         const uint32_t count = index < FEW ? FEW : MAX_CONSTS;
         ir_value *leaves = ARENA_ZEROED(lowering->ir.arena, ir_value, count);

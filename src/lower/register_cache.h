@@ -12,13 +12,13 @@ ir_value *rare_register_slot(struct lowering *lowering, enum register_file file,
 static inline ir_value *register_slot(struct lowering *lowering, enum register_file file, uint32_t index)
 {
     const uint32_t slot = first_register_slots[file] + index;
-    return LIKELY(slot < USUAL_REGISTERS) ? &lowering->usual_registers[slot]
-                                          : rare_register_slot(lowering, file, index);
+    return LIKELY(slot < lowering->cleared_registers) ? &lowering->usual_registers[slot]
+                                                      : rare_register_slot(lowering, file, index);
 }
 
 /* IR_NONE if the register has not been used, or is not a usual one. */
 static inline ir_value usual_register(const struct lowering *lowering, enum register_file file, uint32_t index)
 {
     const uint32_t slot = first_register_slots[file] + index;
-    return LIKELY(slot < USUAL_REGISTERS) ? lowering->usual_registers[slot] : IR_NONE;
+    return LIKELY(slot < lowering->cleared_registers) ? lowering->usual_registers[slot] : IR_NONE;
 }

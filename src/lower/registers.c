@@ -31,7 +31,7 @@ static struct ir_name temp_name(const struct program *program, uint32_t index)
     return given ? ir_named(given) : ir_numbered("r", index);
 }
 
-static ir_value make_leaf(struct lowering *lowering, enum register_file file, uint32_t index)
+static ALWAYS_INLINE ir_value make_leaf(struct lowering *lowering, enum register_file file, uint32_t index)
 {
     struct ir_module *ir = &lowering->ir;
     switch (file) {

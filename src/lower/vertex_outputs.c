@@ -10,15 +10,15 @@
 
 static struct output_place written_place(const struct lowering *lowering, enum register_file file, uint32_t index)
 {
-    return (struct output_place){file, index, lowering->written[file][index]};
+    return (struct output_place){(uint8_t)file, (uint8_t)index, lowering->written[file][index]};
 }
 
 struct output_place find_output(const struct lowering *lowering, uint32_t semantic)
 {
-    if (lowering->model == MODEL_3_0) {
-        const uint32_t index = lowering->output_of_semantic[semantic];
+    if (has_semantic(&lowering->declared_outputs, semantic)) {
+        const uint8_t index = lowering->output_of_semantic[semantic];
         const struct declared *declared = &lowering->outputs[index];
-        return (struct output_place){REG_OUTPUT, index, declared->mask & channels_of(declared, semantic)};
+        return (struct output_place){REG_OUTPUT, index, (uint16_t)(declared->mask & channels_of(declared, semantic))};
     }
     if (semantic_usage(semantic) == D3DSH_USAGE_TEXCOORD)
         return written_place(lowering, REG_COORD_OUT, semantic_index(semantic));
@@ -34,7 +34,7 @@ struct output_place find_output(const struct lowering *lowering, uint32_t semant
 /* Below vs_3_0, colours and fog are saturated at each vertex. */
 static ir_value read_place(struct lowering *lowering, struct output_place place)
 {
-    const ir_value whole = register_value(lowering, place.file, place.index);
+    const ir_value whole = register_value(lowering, (enum register_file)place.file, place.index);
     const bool saturates = place.file == REG_COLOR_OUT || (place.file == REG_RASTER_OUT && place.index == RASTER_FOG);
     return saturates ? ir_saturate(&lowering->ir, whole) : whole;
 }
@@ -50,7 +50,7 @@ static ir_value fog_factor(struct lowering *lowering)
     struct output_place place = find_output(lowering, SEMANTIC(FOG, 0));
     if (!place.mask) {
         place = find_output(lowering, SEMANTIC(COLOR, 1));
-        place.mask &= lowering->written[place.file][place.index] & MASK_W;
+        place.mask &= (uint16_t)(lowering->written[place.file][place.index] & MASK_W);
     }
     return place.mask ? read_scalar(lowering, place) : ir_float(&lowering->ir, 0, 1);
 }
@@ -158,7 +158,12 @@ static struct semantic_set lone_varyings(const struct lowering *lowering)
 static void export_lone(struct lowering *lowering, ir_value position)
 {
     const struct semantic_set set = lone_varyings(lowering);
-    for (uint32_t usage = 0; usage < USAGE_COUNT; usage++) {
+    uint32_t usages = 0;
+    UNROLLED
+    for (uint32_t usage = 0; usage < USAGE_COUNT; usage++)
+        usages |= (uint32_t)(set.indices[usage] != 0) << usage;
+    for (; usages; usages &= usages - 1) {
+        const uint32_t usage = lowest_bit(usages);
         for (uint32_t indices = set.indices[usage]; indices; indices &= indices - 1) {
             struct port port = {.contents = holding(usage << 4 | lowest_bit(indices), MASK_ALL)};
             export_varying(lowering, port, position);

@@ -8,9 +8,9 @@ void finish_vertex_shader(struct lowering *lowering, const struct lowering *pixe
 
 /* The register in which the shader leaves a semantic. */
 struct output_place {
-    enum register_file file;
-    uint32_t index;
-    uint32_t mask; /* the channels declared, or below vs_3_0 written; 0 if the shader has no such output */
+    uint8_t file; /* enum register_file */
+    uint8_t index;
+    uint16_t mask; /* the channels declared, or below vs_3_0 written; 0 if the shader has no such output */
 };
 
 struct output_place find_output(const struct lowering *lowering, uint32_t semantic);

@@ -73,6 +73,7 @@ static void declare_sampler(struct spirv_writer *writer, const d3dsh_sampler *sa
     const enum spv_storage storage = SPV_STORAGE_UNIFORM_CONSTANT;
     struct sampler_variables *variables = &writer->samplers[sampler->reg];
     variables->types = sampler_types(writer, sampler);
+    variables->state = 0;
     variables->image = declare_variable(writer, storage, variables->types->pointer);
     name_text(writer, decorate_binding(writer, variables->image, sampler->set, sampler->binding), sampler->name);
     if (ir_sampler_is_separate(sampler)) {
@@ -102,10 +103,10 @@ static uint32_t declare_port(struct spirv_writer *writer, const struct ir_symbol
     return id;
 }
 
-static void declare_specialized(struct spirv_writer *writer, ir_value value, const struct ir_node *leaf)
+static void declare_specialized(struct spirv_writer *writer, ir_value value, struct ir_node *leaf)
 {
     const uint32_t type = type_of(writer, IR_INT, 1);
-    const uint32_t id = writer->ids[ir_index(value)] = writer->next_id++;
+    const uint32_t id = note_result(leaf, value, writer->next_id++);
     emit(writer, GLOBALS, SPV_SPEC_CONSTANT, WORDS(type, id, leaf->operands[0]));
     decorate(writer, id, SPV_SPEC_ID, leaf->detail);
     name_leaf(writer, id, leaf);

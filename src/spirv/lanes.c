@@ -7,7 +7,11 @@ const uint8_t served_by[IR_PATTERN_MASK + 1] = {
     [IR_PATTERN(4, 0, 1, 2, 3)] = SERVED_BY_VECTOR,
 };
 
-/* The key has the form of a value, with the ID in the node's place. */
+static inline uint32_t pick_key(uint32_t id, ir_value value)
+{
+    return id << IR_PATTERN_BITS | (value & IR_PATTERN_MASK);
+}
+
 static struct memo *recent_pick(struct spirv_writer *writer, uint32_t key)
 {
     const uint32_t golden_ratio = 0x9E3779B9;
@@ -18,7 +22,7 @@ NEVER_INLINE uint32_t move_lanes(struct spirv_writer *writer, uint32_t kind, lan
 {
     const uint32_t id = id_of(source);
     const bool is_single = ir_lanes(value) == 1;
-    const uint32_t key = ir_on_node(is_single ? value : ir_all_four(value), id);
+    const uint32_t key = pick_key(id, is_single ? value : ir_all_four(value));
     struct memo *pick = recent_pick(writer, key);
     if (pick->key == key)
         return pick->id;
@@ -95,7 +99,7 @@ uint32_t trimmed(struct spirv_writer *writer, uint32_t vector, uint32_t lanes)
 {
     if (lanes == 4)
         return vector;
-    const uint32_t key = ir_whole(vector, lanes);
+    const uint32_t key = pick_key(vector, ir_whole(0, lanes));
     struct memo *pick = recent_pick(writer, key);
     if (pick->key != key) {
         const uint32_t type = fixed_type(writer, lanes == 2 ? ID_TWO_FLOATS : ID_THREE_FLOATS);

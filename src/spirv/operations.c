@@ -111,7 +111,7 @@ static NEVER_INLINE uint32_t write_by_kind(struct spirv_writer *writer, const st
                                            uint32_t b)
 {
     const uint32_t type = type_of(writer, node->kind, node->lanes);
-    const uint32_t taken = writer->nodes[ir_index(node->operands[0])].kind;
+    const uint32_t taken = ir_node_in(writer->nodes, node->operands[0])->kind;
     switch (node->op) {
     case IR_SATURATE:
         return write_unit(writer, node, type, a);

@@ -166,7 +166,7 @@ static void write_initial_values(struct spirv_writer *writer)
     const struct ir_module *ir = writer->ir;
     for (ir_value let = ir->used_leaves[IR_LET]; let; let = ir_next_used(ir, let)) {
         reserve_code(writer);
-        writer->ids[ir_index(let)] = read_value(writer, ir_node_of(ir, let)->operands[0]);
+        note_result(ir_node_of(ir, let), let, read_value(writer, ir_node_of(ir, let)->operands[0]));
     }
     for (ir_value variable = ir->used_leaves[IR_VARIABLE]; variable; variable = ir_next_used(ir, variable)) {
         const struct ir_node *leaf = ir_node_of(ir, variable);
@@ -197,13 +197,17 @@ static void write_main(struct spirv_writer *writer)
     add_instruction(writer, CODE, SPV_FUNCTION_END, 0);
 }
 
-static void start_writer(struct spirv_writer *writer)
+static void start_writer(struct spirv_writer *writer, const struct ir_module *ir, bool debug_names)
 {
-    const struct ir_module *ir = writer->ir;
-    writer->ids = ARENA_ZEROED(ir->arena, uint32_t, ir->node_count + ir->symbol_count);
-    writer->pointers = writer->ids + ir->node_count;
+    memset(writer, 0, offsetof(struct spirv_writer, samplers));
+    writer->ir = ir;
+    writer->nodes = ir->nodes;
+    writer->next_id = FIRST_FREE_ID;
+    writer->block = ID_ENTRY_BLOCK;
+    writer->debug_names = debug_names;
+    writer->pointers = ARENA_ZEROED(ir->arena, uint32_t, ir->symbol_count);
     writer->variables = ARENA_ZEROED(ir->arena, struct variable_state, ir->variable_count);
-    writer->loaded = ARENA_ARRAY(ir->arena, uint32_t, ir->symbol_count);
+    writer->loaded = ARENA_ARRAY(ir->arena, ir_value, ir->symbol_count);
     start_constants(writer);
     start_products(writer);
     start_section(writer, HEAD, 96);
@@ -216,12 +220,8 @@ static void start_writer(struct spirv_writer *writer)
 
 void spirv_write(const struct ir_module *module, bool debug_names, struct pieces *code)
 {
-    struct spirv_writer writer = {.ir = module,
-                                  .nodes = module->nodes,
-                                  .next_id = FIRST_FREE_ID,
-                                  .block = ID_ENTRY_BLOCK,
-                                  .debug_names = debug_names};
-    start_writer(&writer);
+    struct spirv_writer writer;
+    start_writer(&writer, module, debug_names);
     declare_interface(&writer);
     write_main(&writer);
     write_product_functions(&writer);

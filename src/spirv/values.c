@@ -30,9 +30,16 @@ static ALWAYS_INLINE uint32_t write_node(struct spirv_writer *writer, const stru
     return write_simple_operation(writer, node, a, b);
 }
 
-static NEVER_INLINE uint32_t read_operation(struct spirv_writer *writer, ir_value value, const struct ir_node *node)
+static inline ir_value whole_of(ir_value value, const struct ir_node *node)
 {
-    const uint32_t id = writer->ids[ir_index(value)] = write_node(writer, node);
+    return ir_whole(ir_index(value), node->lanes);
+}
+
+static NEVER_INLINE uint32_t read_operation(struct spirv_writer *writer, ir_value value, struct ir_node *node)
+{
+    const uint32_t id = write_node(writer, node);
+    if (UNLIKELY(node->shared))
+        note_result(node, whole_of(value, node), id);
     return pick_lanes(writer, node->kind, first_lane_of(id, node->lanes), value);
 }
 
@@ -52,7 +59,7 @@ static inline uint32_t pointer_to_uniform(struct spirv_writer *writer, const str
 static ALWAYS_INLINE uint32_t load_leaf(struct spirv_writer *writer, ir_value value, const struct ir_node *leaf)
 {
     assert(writer->loaded_count < writer->ir->symbol_count);
-    writer->loaded[writer->loaded_count++] = ir_index(value);
+    writer->loaded[writer->loaded_count++] = value;
     if (leaf->op == IR_UNIFORM) {
         const uint32_t pointer = pointer_to_uniform(writer, leaf);
         const uint32_t id = compute(writer, SPV_LOAD, type_of(writer, leaf->kind, 4), WORDS(pointer));
@@ -75,7 +82,7 @@ static ALWAYS_INLINE void look_in_variable(const struct spirv_writer *writer, co
 /* Finds where each lane of the value is, and sets all four sources. It may load or compute, but never shuffles. */
 static void find_lanes(struct spirv_writer *writer, ir_value value, lane_source sources[4])
 {
-    const struct ir_node *node = &writer->nodes[ir_index(value)];
+    const struct ir_node *node = ir_node_in(writer->nodes, value);
     if (node->op == IR_VARIABLE) {
         look_in_variable(writer, node, value, sources);
         if (!sources[0] || !sources[1] || !sources[2] || !sources[3]) {
@@ -90,27 +97,21 @@ static void find_lanes(struct spirv_writer *writer, ir_value value, lane_source 
         first = first_lane_of(constant_lanes(writer, constant, value), ir_lanes(value));
         value = ir_whole(0, ir_lanes(value));
     } else {
-        first = first_lane_of(read_anew(writer, ir_whole(ir_index(value), node->lanes)), node->lanes);
+        first = first_lane_of(read_value(writer, whole_of(value, node)), node->lanes);
     }
     UNROLLED
     for (uint32_t lane = 0; lane < 4; lane++)
         sources[lane] = first + ir_source_lane(value, lane);
 }
 
-static inline uint32_t remember(struct spirv_writer *writer, ir_value value, uint32_t id)
-{
-    *recent_value(writer, value) = (struct memo){value, id};
-    return id;
-}
-
-static NEVER_INLINE uint32_t read_scattered(struct spirv_writer *writer, ir_value value, const struct ir_node *variable)
+static NEVER_INLINE uint32_t read_scattered(struct spirv_writer *writer, ir_value value, struct ir_node *variable)
 {
     lane_source sources[4];
     find_lanes(writer, value, sources);
-    return remember(writer, value, gather(writer, variable->kind, sources, ir_lanes(value)));
+    return note_result(variable, value, gather(writer, variable->kind, sources, ir_lanes(value)));
 }
 
-static ALWAYS_INLINE uint32_t read_variable(struct spirv_writer *writer, ir_value value, const struct ir_node *variable)
+static ALWAYS_INLINE uint32_t read_variable(struct spirv_writer *writer, ir_value value, struct ir_node *variable)
 {
     const lane_source first = writer->variables[variable->detail].lanes[ir_source_lane(value, 0)];
     if (UNLIKELY(!first))
@@ -124,35 +125,36 @@ static ALWAYS_INLINE uint32_t read_variable(struct spirv_writer *writer, ir_valu
     return pick_lanes(writer, variable->kind, first, pattern_of(sources, ir_lanes(value)));
 }
 
-static NEVER_INLINE uint32_t read_constant(struct spirv_writer *writer, ir_value value, const struct ir_node *leaf)
+static NEVER_INLINE uint32_t read_unloaded(struct spirv_writer *writer, ir_value value, struct ir_node *leaf)
 {
-    return remember(writer, value, value ? constant_lanes(writer, ir_constant_of(writer->ir, leaf), value) : 0);
-}
-
-static NEVER_INLINE uint32_t read_unloaded(struct spirv_writer *writer, ir_value value, const struct ir_node *leaf)
-{
-    if (leaf->op == IR_CONSTANT || leaf->op == IR_LET)
-        return read_constant(writer, value, leaf);
-    const uint32_t id = writer->ids[ir_index(value)] = load_leaf(writer, value, leaf);
+    const uint32_t id = note_result(leaf, whole_of(value, leaf), load_leaf(writer, value, leaf));
     return pick_lanes(writer, leaf->kind, first_lane_of(id, leaf->lanes), value);
 }
 
-NEVER_INLINE uint32_t read_anew(struct spirv_writer *writer, ir_value value)
+static NEVER_INLINE uint32_t read_constant(struct spirv_writer *writer, ir_value value, struct ir_node *leaf)
 {
-    const struct ir_node *node = &writer->nodes[ir_index(value)];
+    return note_result(leaf, value, constant_lanes(writer, ir_constant_of(writer->ir, leaf), value));
+}
+
+NEVER_INLINE uint32_t read_anew(struct spirv_writer *writer, ir_value value, struct ir_node *node)
+{
     if (node->op == IR_VARIABLE)
         return read_variable(writer, value, node);
-    const uint32_t id = writer->ids[ir_index(value)];
-    if (id)
-        return pick_lanes(writer, node->kind, first_lane_of(id, node->lanes), value);
-    return ir_is_leaf(node) ? read_unloaded(writer, value, node) : read_operation(writer, value, node);
+    const uint32_t id = node->notes[NOTED_ID];
+    if (!ir_is_leaf(node) && !id)
+        return read_operation(writer, value, node);
+    if (ir_is_constant(node))
+        return read_constant(writer, value, node);
+    return id ? pick_lanes(writer, node->kind, first_lane_of(id, node->lanes), value)
+              : read_unloaded(writer, value, node);
 }
 
 /* ---- Stores ------------------------------------------------------------------------------------------------ */
 
 NEVER_INLINE void store_lanes(struct spirv_writer *writer, ir_value target, ir_value value)
 {
-    struct variable_state *state = &writer->variables[writer->nodes[ir_index(target)].detail];
+    struct ir_node *variable = ir_node_in(writer->nodes, target);
+    struct variable_state *state = &writer->variables[variable->detail];
     lane_source sources[4];
     reserve_code(writer);
     find_lanes(writer, value, sources);
@@ -160,7 +162,7 @@ NEVER_INLINE void store_lanes(struct spirv_writer *writer, ir_value target, ir_v
     for (uint32_t lane = 0; lane < 4; lane++)
         state->lanes[ir_source_lane(target, lane)] = sources[lane];
     state->dirty = true;
-    *recent_value(writer, target) = (struct memo){IR_NONE, 0};
+    note_result(variable, IR_NONE, 0);
 }
 
 /* For each mask: which lanes a store leaves alone, and which of a vector's lanes each of the others gets. */
@@ -183,18 +185,20 @@ struct placement {
 static ALWAYS_INLINE void store_result(struct spirv_writer *writer, ir_value target, uint32_t id, uint32_t lanes)
 {
     static const struct placement placements[16] = {PLACEMENTS(0), PLACEMENTS(4), PLACEMENTS(8), PLACEMENTS(12)};
-    struct variable_state *state = &writer->variables[writer->nodes[ir_index(target)].detail];
+    struct ir_node *variable = ir_node_in(writer->nodes, target);
+    struct variable_state *state = &writer->variables[variable->detail];
+    const uint32_t is_vector = lanes > 1;
     const uint32_t mask = ir_source_mask(target);
     const uint32_t *kept = placements[mask].kept;
-    const uint32_t *places = placements[lanes == 1 ? 0 : mask].places;
+    const uint32_t *places = placements[mask * is_vector].places;
     const lane_source first = first_lane_of(id, lanes);
     lane_source sources[4];
     for (uint32_t lane = 0; lane < 4; lane++)
         sources[lane] = (state->lanes[lane] & kept[lane]) | ((first + places[lane]) & ~kept[lane]);
     memcpy(state->lanes, sources, sizeof sources);
     state->dirty = true;
-    /* Copies of a scalar are remembered as the first of them. */
-    remember(writer, lanes == 1 ? ir_lane(target, 0) : target, id);
+    /* Copies of a scalar are noted as the first of them. */
+    note_result(variable, ir_masked(target, (1U << lanes) - 1), id);
 }
 
 const struct ir_statement *write_stores(struct spirv_writer *writer, const struct ir_statement *first,
@@ -202,7 +206,7 @@ const struct ir_statement *write_stores(struct spirv_writer *writer, const struc
 {
     const struct ir_statement *store = first;
     for (; store != end && store->action == IR_STORE; store++) {
-        const struct ir_node *node = &writer->nodes[ir_index(store->value)];
+        const struct ir_node *node = ir_node_in(writer->nodes, store->value);
         if (LIKELY(!ir_is_leaf(node) && (ir_is_whole(store->value, node->lanes) | (node->lanes == 1))))
             store_result(writer, store->target, write_node(writer, node), node->lanes);
         else

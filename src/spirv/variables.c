@@ -57,9 +57,11 @@ void flush_variables(struct spirv_writer *writer, uint32_t live)
 
 void forget_results(struct spirv_writer *writer, uint32_t loaded_count)
 {
-    for (uint32_t i = 0; i < writer->ir->variable_count; i++)
+    for (uint32_t i = 0; i < writer->ir->variable_count; i++) {
         writer->variables[i] = (struct variable_state){.pointer = writer->variables[i].pointer};
+        note_result(&writer->nodes[writer->ir->variables[i]], IR_NONE, 0);
+    }
     while (writer->loaded_count > loaded_count)
-        writer->ids[writer->loaded[--writer->loaded_count]] = 0;
+        note_result(ir_node_in(writer->nodes, writer->loaded[--writer->loaded_count]), IR_NONE, 0);
     memset(&writer->recent, 0, sizeof writer->recent);
 }

@@ -73,7 +73,6 @@ enum { MEMO_SLOTS = 64, FEW_MEMO_SLOTS = 16 };
 
 /* The results that hold only until paths meet. */
 struct recent_results {
-    struct memo values[MEMO_SLOTS];         /* by a leaf's index: the lanes that were last stored or read */
     struct memo picks[MEMO_SLOTS];          /* extractions and shuffles, by their operand and its lanes */
     struct memo zero_tests[FEW_MEMO_SLOTS]; /* by the ID that was compared with zero */
 };
@@ -83,7 +82,7 @@ enum { PRODUCT_SHAPES = 5, PRODUCT_FORMS = 4 * PRODUCT_SHAPES };
 
 struct spirv_writer {
     const struct ir_module *ir;
-    const struct ir_node *nodes;
+    struct ir_node *nodes;
     struct section sections[SECTION_COUNT];
     uint32_t next_id;
     uint32_t block; /* the label of the one being written */
@@ -102,9 +101,8 @@ struct spirv_writer {
     uint32_t zeros[2];                            /* the float and its vector */
     uint32_t int_zero;
 
-    uint32_t *ids;      /* by node: its result, or 0 */
     uint32_t *pointers; /* by symbol: the variable of an input or output, or a uniform's index as a constant */
-    uint32_t *loaded;   /* nodes whose loads lie in blocks that are still open */
+    ir_value *loaded;   /* leaves whose loads lie in blocks that are still open */
     uint32_t loaded_count;
     struct recent_results recent;
     struct variable_state *variables;
@@ -112,8 +110,7 @@ struct spirv_writer {
     uint32_t block_pointers[IR_MAX_BLOCKS];
     uint32_t members[IR_MAX_FIELDS];          /* the constant that selects the field in its block */
     uint32_t element_pointers[IR_KIND_COUNT]; /* types */
-    struct sampler_variables samplers[IR_MAX_SAMPLERS];
-    uint32_t *ports; /* the variables that the entry point lists */
+    uint32_t *ports;                          /* the variables that the entry point lists */
     uint32_t port_count;
     bool writes_depth;
     bool queries_images;
@@ -122,6 +119,8 @@ struct spirv_writer {
     uint32_t product_functions[PRODUCT_FORMS]; /* 0 while the form is spelled out */
     int32_t products_to_come[PRODUCT_SHAPES];  /* at most, of those that are guarded */
     uint32_t called_products;                  /* a bit for each form */
+
+    struct sampler_variables samplers[IR_MAX_SAMPLERS]; /* last, since it needs no clearing */
 };
 
 /* ---- sections.c -------------------------------------------------------------------------------------------- */
@@ -282,18 +281,23 @@ void write_head(struct spirv_writer *writer);
 
 /* ---- values.c ---------------------------------------------------------------------------------------------- */
 
-uint32_t read_anew(struct spirv_writer *writer, ir_value value);
+uint32_t read_anew(struct spirv_writer *writer, ir_value value, struct ir_node *node);
 
-static inline struct memo *recent_value(struct spirv_writer *writer, ir_value value)
+/* A node's notes are a value and the ID that holds it. For a variable or a constant, that is the value last stored or
+ * read. For any other node it is the whole, once that has been written or loaded. */
+enum { NOTED_VALUE, NOTED_ID };
+
+static inline uint32_t note_result(struct ir_node *node, ir_value value, uint32_t id)
 {
-    return &writer->recent.values[ir_index(value) % MEMO_SLOTS];
+    node->notes[NOTED_VALUE] = value;
+    return node->notes[NOTED_ID] = id;
 }
 
 /* The ID of a result that holds these lanes, or 0 for IR_NONE. */
 static ALWAYS_INLINE uint32_t read_value(struct spirv_writer *writer, ir_value value)
 {
-    const struct memo *recent = recent_value(writer, value);
-    return recent->key == value ? recent->id : read_anew(writer, value);
+    struct ir_node *node = ir_node_in(writer->nodes, value);
+    return node->notes[NOTED_VALUE] == value ? node->notes[NOTED_ID] : read_anew(writer, value, node);
 }
 
 /* Writes the stores from `first` on, and returns the first statement that is none, or `end`. */

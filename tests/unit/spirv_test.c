@@ -60,6 +60,37 @@ Test(spirv, a_product_that_keeps_coming_back_is_one_function)
     cr_expect_eq(count_of(result, SpvOpFOrdEqual), 2);
 }
 
+Test(spirv, a_product_is_a_function_from_its_first_use_and_for_all_widths)
+{
+    const d3dsh_result *result = spirv_of("ps_2_0\nmov r0, c0\nmul r0.xy, r0, c1\nmul r0.xyz, r0, c2\nmul r0, r0, c3\n"
+                                          "mul r0.yw, r0, c4\nmov oC0, r0\n",
+                                          D3DSH_FLOAT_STRICT);
+    cr_expect_eq(count_of(result, SpvOpFunctionCall), 4);
+    cr_expect_eq(count_of(result, SpvOpFMul), 1);
+}
+
+Test(spirv, first_lanes_need_no_shuffle)
+{
+    const d3dsh_result *result =
+        spirv_of("ps_2_0\ndcl t0\ndcl_2d s0\nadd r0.xyz, t0, c0\nadd r0.xy, r0, c1\ntexld r0, r0, s0\nmov oC0, r0\n",
+                 D3DSH_FLOAT_STRICT);
+    cr_expect_eq(count_of(result, SpvOpVectorShuffle), 0);
+}
+
+Test(spirv, a_scalar_joins_a_vector_by_one_insertion)
+{
+    const d3dsh_result *result = spirv_of("ps_2_0\nfrc r0.xyz, c0\nexp r0.w, c1.x\nmov oC0, r0\n", D3DSH_FLOAT_STRICT);
+    cr_expect_eq(count_of(result, SpvOpCompositeInsert), 1);
+    cr_expect_eq(count_of(result, SpvOpVectorShuffle) + count_of(result, SpvOpCompositeConstruct), 0);
+}
+
+Test(spirv, cmp_of_a_negated_size_is_one_test_for_zero)
+{
+    const d3dsh_result *result = spirv_of("ps_3_0\ncmp oC0, -c0_abs, c1, c2\n", D3DSH_FLOAT_STRICT);
+    cr_expect_eq(count_of(result, SpvOpFOrdEqual), 1);
+    cr_expect_eq(count_of(result, SpvOpFNegate) + count_of(result, SpvOpExtInst), 0);
+}
+
 Test(spirv, a_swizzle_is_written_once)
 {
     const d3dsh_result *result = spirv_of(

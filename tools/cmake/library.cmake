@@ -18,6 +18,12 @@ else()
     set(d3dsh_dependencies "")
 endif()
 
+# On x86, GCC clears and copies structs with string instructions, whose start-up is a twentieth of a short translation.
+set(d3dsh_tuning "")
+if(CMAKE_C_COMPILER_ID STREQUAL "GNU" AND CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
+    set(d3dsh_tuning -mstringop-strategy=libcall)
+endif()
+
 function(d3dsh_add_objects name)
     add_library(${name} OBJECT EXCLUDE_FROM_ALL ${d3dsh_sources} ${d3dsh_validator_sources})
     target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
@@ -41,6 +47,7 @@ endfunction()
 # Editors and clang-tidy read the commands of d3dsh_objects alone.
 function(d3dsh_add_objects_for_users name)
     d3dsh_add_objects(${name})
+    target_compile_options(${name} PRIVATE ${d3dsh_tuning})
     set_target_properties(${name} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 endfunction()
 

@@ -38,7 +38,7 @@ function(d3dsh_prelink library code)
     d3dsh_can_optimise_across_files(has_lto)
     if(has_lto)
         target_compile_options(${library} PRIVATE $<$<COMPILE_LANGUAGE:C>:-flto>)
-        list(APPEND flags -flto -O2 -fPIC -ffp-contract=off)
+        list(APPEND flags -flto -O2 -fPIC -ffp-contract=off ${d3dsh_tuning})
         if(CMAKE_C_COMPILER_ID STREQUAL "GNU")
             # As for a shared library, so that GCC knows that nothing else will call the hidden functions.
             list(APPEND flags -flinker-output=dyn -flto-partition=one)
