@@ -217,12 +217,16 @@ void diagnostics_sort(struct diagnostics *diagnostics)
 static void print_item(const d3dsh_diagnostic *item, struct buffer *log)
 {
     static const char severities[][8] = {"error", "warning", "note"};
+    enum { MOST_BETWEEN = 2 * INTEGER_TEXT_MAX + sizeof ": offset : warning: " };
     buffer_text(log, item->file);
+    char *cursor = buffer_reserve(log, MOST_BETWEEN);
     if (item->column)
-        buffer_format(log, ":%u:%u", item->line, item->column);
+        cursor = put_unsigned(put_text(put_unsigned(put_text(cursor, ":"), item->line), ":"), item->column);
     else if (item->offset != D3DSH_NONE)
-        buffer_format(log, ": offset %u", item->offset);
-    buffer_format(log, ": %s: %s\n", severities[item->severity], item->message);
+        cursor = put_unsigned(put_text(cursor, ": offset "), item->offset);
+    buffer_commit(log, put_text(put_short(put_text(cursor, ": "), severities[item->severity]), ": "));
+    buffer_text(log, item->message);
+    buffer_char(log, '\n');
     if (*item->source_line)
         buffer_format(log, "%s\n", item->source_line);
     if (*item->source_line && item->column) {

@@ -64,18 +64,30 @@ static uint32_t printable_form(uint32_t character)
     return is_safe_to_show(character) ? character : REPLACEMENT_CHARACTER;
 }
 
-static bool are_eight_printable(const char *text)
+/* Has the top bit of some byte unless all eight lie from ' ' to '~'. */
+static inline uint64_t unprintable_bits(const char *text)
 {
     const uint64_t each_byte = 0x0101010101010101;
     uint64_t word = 0;
     memcpy(&word, text, sizeof word);
-    return !(((word - ' ' * each_byte) | (word + each_byte) | word) & 0x80 * each_byte);
+    return ((word - ' ' * each_byte) | (word + each_byte) | word) & 0x80 * each_byte;
+}
+
+/* False also for text of fewer than eight bytes. */
+static bool is_printable_ascii(const char *text, const char *end)
+{
+    if (end - text < 8)
+        return false;
+    uint64_t found = unprintable_bits(end - 8);
+    for (; end - text > 8; text += 8)
+        found |= unprintable_bits(text);
+    return !found;
 }
 
 char *put_printable(char *cursor, const char *text, const char *end)
 {
-    for (; end - text >= 8 && are_eight_printable(text); text += 8, cursor += 8)
-        memmove(cursor, text, 8);
+    if (is_printable_ascii(text, end))
+        return (char *)memmove(cursor, text, (size_t)(end - text)) + (end - text);
     while (text < end) {
         if (*text >= ' ' && *text <= '~') {
             *cursor++ = *text++;

@@ -108,20 +108,26 @@ void preshader_finish(struct preshader *preshader, const struct program *table)
         widen_table(preshader, TABLE_INPUTS, 4 * (inputs[i].reg + inputs[i].reg_count));
 }
 
-static COLD void warn_of_outputs(const struct preshader *preshader, struct diagnostics *diagnostics)
+static char *put_register(char *cursor, d3dsh_register_set set, uint32_t reg)
 {
-    struct buffer list;
-    buffer_init(&list, diagnostics->arena, 64);
+    *cursor = REGISTER_SET_LETTERS[set];
+    return put_unsigned(cursor + 1, reg);
+}
+
+/* A quarter of the shaders in compiled effects get this warning, so it is made with some care for speed. */
+static void warn_of_outputs(const struct preshader *preshader, struct diagnostics *diagnostics)
+{
+    char list[MOST_RANGES_NAMED * sizeof ", c8190-c8191" + sizeof " and more"];
+    char *cursor = list;
     for (uint32_t i = 0; i < preshader->output_count && i < MOST_RANGES_NAMED; i++) {
         const d3dsh_register_range *range = &preshader->outputs[i];
-        const char letter = REGISTER_SET_LETTERS[range->set];
-        buffer_format(&list, "%s%c%u", i ? ", " : "", letter, range->reg);
+        cursor = put_register(i ? put_text(cursor, ", ") : cursor, range->set, range->reg);
         if (range->reg_count > 1)
-            buffer_format(&list, "-%c%u", letter, range->reg + range->reg_count - 1);
+            cursor = put_register(put_text(cursor, "-"), range->set, range->reg + range->reg_count - 1);
     }
+    *(preshader->output_count > MOST_RANGES_NAMED ? put_text(cursor, " and more") : cursor) = '\0';
     report_warning(diagnostics, preshader->position,
-                   "this shader needs a preshader; unless the effect API runs it, the caller must supply %s%s",
-                   buffer_string(&list), preshader->output_count > MOST_RANGES_NAMED ? " and more" : "");
+                   "this shader needs a preshader; unless the effect API runs it, the caller must supply %s", list);
 }
 
 void preshader_attach(const struct preshader *preshader, struct diagnostics *diagnostics, struct program *program)
