@@ -2,17 +2,15 @@
 #include "glsl/writer.h"
 
 /* Every swizzle, as its four letters. */
+/* clang-format off */
 #define SWIZZLES_4(x, y, z, w, rest) x rest, y rest, z rest, w rest
-#define SWIZZLES_16(x, y, z, w, rest)                                                                                  \
-    SWIZZLES_4(x, y, z, w, x rest), SWIZZLES_4(x, y, z, w, y rest), SWIZZLES_4(x, y, z, w, z rest),                    \
-        SWIZZLES_4(x, y, z, w, w rest)
-#define SWIZZLES_64(x, y, z, w, rest)                                                                                  \
-    SWIZZLES_16(x, y, z, w, x rest), SWIZZLES_16(x, y, z, w, y rest), SWIZZLES_16(x, y, z, w, z rest),                 \
-        SWIZZLES_16(x, y, z, w, w rest)
-#define SWIZZLES(x, y, z, w)                                                                                           \
-    {                                                                                                                  \
-        SWIZZLES_64(x, y, z, w, x), SWIZZLES_64(x, y, z, w, y), SWIZZLES_64(x, y, z, w, z), SWIZZLES_64(x, y, z, w, w) \
-    }
+#define SWIZZLES_16(x, y, z, w, rest) SWIZZLES_4(x, y, z, w, x rest), SWIZZLES_4(x, y, z, w, y rest), \
+                                      SWIZZLES_4(x, y, z, w, z rest), SWIZZLES_4(x, y, z, w, w rest)
+#define SWIZZLES_64(x, y, z, w, rest) SWIZZLES_16(x, y, z, w, x rest), SWIZZLES_16(x, y, z, w, y rest), \
+                                      SWIZZLES_16(x, y, z, w, z rest), SWIZZLES_16(x, y, z, w, w rest)
+#define SWIZZLES(x, y, z, w) {SWIZZLES_64(x, y, z, w, x), SWIZZLES_64(x, y, z, w, y), \
+                              SWIZZLES_64(x, y, z, w, z), SWIZZLES_64(x, y, z, w, w)}
+/* clang-format on */
 
 static const char type_names[IR_KIND_COUNT][4][8] = {
     [IR_FLOAT] = {"float", "vec2", "vec3", "vec4"},

@@ -251,7 +251,7 @@ struct ir_node {
         ir_value operands[4]; /* those that an operation does not take are IR_NONE */
         /* Of a leaf other than a constant. The lists are those of ir_module. */
         struct {
-            uint32_t only_operand;
+            uint32_t first_operand; /* see ops.def */
             ir_value earlier;
             ir_value next_used;
             uint32_t symbol;

@@ -57,7 +57,7 @@ static void declare_block(struct spirv_writer *writer, uint32_t index)
         }
         emit(writer, DECORATIONS, SPV_MEMBER_DECORATE, WORDS(structure[0], count, SPV_OFFSET, field->offset));
         if (writer->debug_names)
-            emit_with_text(writer, NAMES, SPV_MEMBER_NAME, WORDS(structure[0], count), field->name, 0);
+            emit_with_text(writer, NAMES, SPV_MEMBER_NAME, WORDS(structure[0], count), field->name);
         writer->members[i] = index_constant(writer, count);
         structure[++count] = type;
     }
@@ -142,7 +142,7 @@ void write_head(struct spirv_writer *writer)
         emit(writer, HEAD, SPV_CAPABILITY, WORDS(SPV_CAPABILITY_IMAGE_QUERY));
     if (writer->ir->preserves_inf_nan) {
         emit(writer, HEAD, SPV_CAPABILITY, WORDS(SPV_CAPABILITY_INF_NAN_PRESERVE));
-        emit_with_text(writer, HEAD, SPV_EXTENSION, NULL, 0, "SPV_KHR_float_controls", 0);
+        emit_with_text(writer, HEAD, SPV_EXTENSION, NULL, 0, "SPV_KHR_float_controls");
     }
     emit(writer, HEAD, SPV_EXT_INST_IMPORT,
          WORDS(ID_STD_450, LETTERS('G', 'L', 'S', 'L'), LETTERS('.', 's', 't', 'd'), LETTERS('.', '4', '5', '0'), 0));

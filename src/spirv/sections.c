@@ -27,23 +27,22 @@ NEVER_INLINE uint32_t unfused(struct spirv_writer *writer, uint32_t id)
     return id;
 }
 
-uint32_t *emit_with_text(struct spirv_writer *writer, enum section_name name, enum spv_op op, const uint32_t *operands,
-                         uint32_t count, const char *text, uint32_t trailing)
+void emit_with_text(struct spirv_writer *writer, enum section_name name, enum spv_op op, const uint32_t *operands,
+                    uint32_t count, const char *text)
 {
     const uint32_t length = (uint32_t)strlen(text);
     const uint32_t text_words = length / 4 + 1;
-    uint32_t *words = add_instruction(writer, name, op, count + text_words + trailing);
+    uint32_t *words = add_instruction(writer, name, op, count + text_words);
     for (uint32_t i = 0; i < count; i++)
         words[i] = operands[i];
     memset(words + count, 0, text_words * sizeof *words);
     for (uint32_t i = 0; i < length; i++)
         words[count + i / 4] |= (uint32_t)(uint8_t)text[i] << 8 * (i % 4);
-    return words + count + text_words;
 }
 
 void emit_name(struct spirv_writer *writer, uint32_t id, const char *text)
 {
-    emit_with_text(writer, NAMES, SPV_NAME, WORDS(id), text, 0);
+    emit_with_text(writer, NAMES, SPV_NAME, WORDS(id), text);
 }
 
 void emit_leaf_name(struct spirv_writer *writer, uint32_t id, const struct ir_node *leaf)

@@ -165,21 +165,19 @@ NEVER_INLINE void store_lanes(struct spirv_writer *writer, ir_value target, ir_v
     note_result(variable, IR_NONE, 0);
 }
 
-/* For each mask: which lanes a store leaves alone, and which of a vector's lanes each of the others gets. */
+/* For each mask: all bits for the lanes that a store leaves alone, and which of a vector's lanes each of the others
+ * gets. */
 struct placement {
     uint32_t kept[4];
     uint32_t places[4];
 };
 
-#define KEPT(mask, lane) ((((mask) >> (lane)) & 1U) - 1)
-#define PLACEMENT(m)                                                                                                   \
-    {                                                                                                                  \
-        {KEPT(m, 0), KEPT(m, 1), KEPT(m, 2), KEPT(m, 3)},                                                              \
-        {                                                                                                              \
-            0, (m) % 2, (m) % 2 + (m) / 2 % 2, (m) % 2 + (m) / 2 % 2 + (m) / 4 % 2                                     \
-        }                                                                                                              \
-    }
+/* clang-format off */
+#define BIT(mask, lane) ((mask) >> (lane) & 1U)
+#define PLACEMENT(m) {{BIT(m, 0) - 1, BIT(m, 1) - 1, BIT(m, 2) - 1, BIT(m, 3) - 1}, \
+                      {0, BIT(m, 0), BIT(m, 0) + BIT(m, 1), BIT(m, 0) + BIT(m, 1) + BIT(m, 2)}}
 #define PLACEMENTS(first) PLACEMENT(first), PLACEMENT((first) + 1), PLACEMENT((first) + 2), PLACEMENT((first) + 3)
+/* clang-format on */
 
 /* The usual store: of all lanes of an operation, or of copies of its one lane. */
 static ALWAYS_INLINE void store_result(struct spirv_writer *writer, ir_value target, uint32_t id, uint32_t lanes)

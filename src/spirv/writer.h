@@ -20,7 +20,8 @@ enum section_name { HEAD, NAMES, DECORATIONS, TYPES, GLOBALS, LOCALS, CODE, SECT
 
 /* These have fixed IDs, and the types that turn out to be used are declared at the end. */
 enum {
-    ID_FIRST_TYPE = 2, /* a scalar and a vector for each kind */
+    ID_STD_450 = 1,
+    ID_FIRST_TYPE, /* a scalar and a vector for each kind */
     ID_TWO_FLOATS = ID_FIRST_TYPE + 2 * IR_KIND_COUNT,
     ID_THREE_FLOATS,
     ID_TWO_INTS,
@@ -30,7 +31,6 @@ enum {
     ID_MAIN = ID_PAST_TYPES,
     ID_ENTRY_BLOCK,
     FIRST_FREE_ID,
-    ID_STD_450 = 1,
 };
 
 /* More words than the code gains between two calls of reserve_code. */
@@ -84,11 +84,10 @@ struct spirv_writer {
     const struct ir_module *ir;
     struct ir_node *nodes;
     struct section sections[SECTION_COUNT];
+    uint32_t *code_limit; /* CODE_ROOM words before the code's end */
     uint32_t next_id;
     uint32_t block; /* the label of the one being written */
     bool debug_names;
-
-    uint32_t *code_limit; /* CODE_ROOM words before the code's end */
 
     bool used_types[ID_PAST_TYPES];
     uint32_t pointer_types[SPV_STORAGE_FUNCTION + 1][2 * IR_KIND_COUNT];
@@ -189,9 +188,9 @@ static ALWAYS_INLINE uint32_t compute(struct spirv_writer *writer, enum spv_op o
 /* Forbids a driver to fuse or regroup the result `id`, and returns it. */
 uint32_t unfused(struct spirv_writer *writer, uint32_t id);
 
-/* An instruction whose `operands` are followed by a string, and then by `trailing` words for the caller to fill. */
-uint32_t *emit_with_text(struct spirv_writer *writer, enum section_name name, enum spv_op op, const uint32_t *operands,
-                         uint32_t count, const char *text, uint32_t trailing);
+/* An instruction whose `operands` are followed by a string. */
+void emit_with_text(struct spirv_writer *writer, enum section_name name, enum spv_op op, const uint32_t *operands,
+                    uint32_t count, const char *text);
 COLD void emit_name(struct spirv_writer *writer, uint32_t id, const char *text);
 COLD void emit_leaf_name(struct spirv_writer *writer, uint32_t id, const struct ir_node *leaf);
 

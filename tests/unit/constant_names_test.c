@@ -263,6 +263,16 @@ Test(register_table, what_does_not_fit_is_passed_over)
         " f c2 1; ");
 }
 
+/* A result copies a table whole, but only the names of one that is mostly other text. */
+Test(register_table, names_are_kept_from_a_table_that_is_mostly_remarks)
+{
+    char comments[2048] = "// Parameters:\n// float3 tint;\n// Registers:\n// tint c1 1\n// ";
+    const size_t length = strlen(comments);
+    memset(comments + length, '-', 1500);
+    comments[length + 1500] = '\n';
+    cr_expect_str_eq(from_comments(comments), "float3 tint c1 1; ");
+}
+
 Test(register_table, a_preshaders_table_names_nothing)
 {
     cr_expect_str_empty(from_comments("// Registers:\n// time c0 1\n\n//preshader\n// mul c9, c0, c0\n"));
