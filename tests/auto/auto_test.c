@@ -169,6 +169,20 @@ Test(automatic, only_opengl_may_interpolate_what_a_pixel_adds_to_its_input)
     cr_expect_eq(run_shader(on_constant, faulty).counts.failed, 1);
 }
 
+#define COUNT_IF_POSITIVE "add r1, v0, r0 cmp r1, r1, c0.y, c0.x add r2, r2, r1 "
+#define FIVE_TIMES(text) text text text text text
+
+/* The colour changes only if all of 25 sums become NaN and each then fails its test, which chance would not find. */
+Test(automatic, opengl_may_interpolate_every_such_sum_at_once)
+{
+    const char *shader = "ps_3_0 def c0, 0, 1, 0.5, 0 dcl_texcoord v0 rcp r0, c0.x mov r2, c0.x " FIVE_TIMES(
+        FIVE_TIMES(COUNT_IF_POSITIVE)) "cmp oC0, -r2, c0.z, c0.y";
+    struct faulty faulty = with_fault("c0.z, c0.y", "c0.z, c0.z");
+    cr_expect_eq(run_shader(shader, faulty).counts.failed, 1);
+    faulty.id = BACKEND_GL;
+    cr_expect_eq(run_shader(shader, faulty).counts.failed, 0);
+}
+
 /* Only a texel of exactly 0.3125 changes x, which no random choice would find. Zero times the texel is still zero. */
 Test(automatic, just_what_depends_on_an_unspecified_sample_is_left_out)
 {

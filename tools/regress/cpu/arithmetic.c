@@ -118,9 +118,7 @@ static bool compare(enum comparison comparison, float a, float b)
 
 bool alu_compare(struct alu *alu, enum comparison comparison, float a, float b)
 {
-    /* A compiler treats like comparisons alike, so some variants turn them all. */
-    bool is_turned =
-        alu->plays_opengl && isunordered(a, b) && (alu->jitter.variant % 3 == 1 || jitter_coin(&alu->jitter));
+    bool is_turned = alu->plays_opengl && isunordered(a, b) && jitter_takes(&alu->jitter, LIBERTY_TO_TURN_NAN);
     return compare(comparison, a, b) != is_turned;
 }
 

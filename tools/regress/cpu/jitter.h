@@ -70,6 +70,16 @@ float jitter_approximate(struct jitter *jitter, double value, double error);
 /* Denormals may be flushed. */
 float jitter_flush(struct jitter *jitter, float value);
 
+/* The values are places in a variant's number, which counts in threes. */
+enum liberty { LIBERTY_TO_TURN_NAN = 1, LIBERTY_TO_INTERPOLATE = 3 };
+
+/* A compiler treats like instructions alike, so some variants take a liberty everywhere, and some nowhere. */
+static inline bool jitter_takes(struct jitter *jitter, enum liberty liberty)
+{
+    uint32_t habit = jitter->variant / liberty % 3;
+    return habit ? habit == 1 : jitter_coin(jitter);
+}
+
 /* Stands for a value that could be anything: `usual` in variant 0. */
 float jitter_unspecified(struct jitter *jitter, float usual);
 

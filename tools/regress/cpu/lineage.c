@@ -105,7 +105,8 @@ struct lineage rearrange(const struct site *site, uint32_t channel, float *resul
     if (terms.count > 2)
         *result = jitter_regroup(&alu->jitter, *result, terms.largest);
     /* OpenGL links the stages, and may move such arithmetic to the vertices. Interpolation makes NaN of infinity. */
-    if (alu->plays_opengl && terms.is_interpolated && isinf(*result) && jitter_coin(&alu->jitter))
+    if (alu->plays_opengl && terms.is_interpolated && isinf(*result) &&
+        jitter_takes(&alu->jitter, LIBERTY_TO_INTERPOLATE))
         *result = NAN;
     if (site->instruction->shift || site->instruction->flags & INSTRUCTION_SATURATE)
         return (struct lineage){0};
