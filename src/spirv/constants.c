@@ -1,7 +1,7 @@
 /* Declares each constant once, or nearly: SPIR-V allows equal constants, so the tables may forget. */
 #include "spirv/writer.h"
 
-enum { MOST_PROBES = 32 }; /* constants chosen to collide must not cost quadratic time */
+enum { MOST_PROBES = 6 }; /* then the last is replaced, so that a full table stays fast */
 
 struct known_constant {
     uint32_t bits;
