@@ -39,18 +39,11 @@ static bool is_little_endian(void)
     return *(const uint8_t *)&one;
 }
 
-static inline uint32_t native_token(const uint8_t *at)
-{
-    uint32_t token = 0;
-    memcpy(&token, at, sizeof token);
-    return token;
-}
-
 /* The result has a bit of NOT_PLAIN unless the operand is plain. */
 static ALWAYS_INLINE uint32_t copy_operand(const struct register_files *files, const uint8_t *at, uint32_t bits,
                                            struct operand *operand)
 {
-    const uint32_t token = native_token(at);
+    const uint32_t token = load_token(at);
     const uint32_t fields = token & bits;
     const uint32_t file = files->by_last_byte[at[3]] - 1U;
     memcpy(operand, &fields, sizeof fields);
@@ -69,9 +62,9 @@ NEVER_INLINE const uint8_t *read_plain_instructions(struct instruction_reader *r
     if ((size_t)(stop - at) > room)
         stop = at + room;
     for (position -= (uint32_t)(uintptr_t)at; at < stop && is_little_endian(); instruction++) {
-        const uint32_t token = native_token(at);
+        const uint32_t token = load_token(at);
         const struct plain_form form = plain_forms[token % DENSE_OPCODES];
-        const uint32_t destination = native_token(at + TOKEN_SIZE);
+        const uint32_t destination = load_token(at + TOKEN_SIZE);
         if (token != (form.token & stated_bits) || destination & (UNKNOWN_RESULT_MODIFIER | 15 << MODIFIER_SHIFT))
             break;
         /* To copy three sources, some of them twice, is faster than to branch on their number. */

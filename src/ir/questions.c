@@ -56,12 +56,12 @@ ir_value ir_look_through(const struct ir_module *ir, ir_value lane, uint32_t *be
 
 bool ir_holds_literals(const struct ir_module *ir, ir_value value)
 {
-    if (ir_constant_of(ir, ir_node_of(ir, value)))
+    if (ir_is_constant(ir_node_of(ir, value)))
         return true;
     for (uint32_t lane = 0; lane < ir_lanes(value); lane++) {
         uint32_t before = ir->statement_count;
         ir_value source = ir_lane(value, lane);
-        for (uint32_t depth = 0; source && !ir_constant_of(ir, ir_node_of(ir, source)); depth++) {
+        for (uint32_t depth = 0; source && !ir_is_constant(ir_node_of(ir, source)); depth++) {
             const enum ir_op op = (enum ir_op)ir_node_of(ir, source)->op;
             if (depth == DEEPEST_SEARCH || (op != IR_NEGATE && op != IR_VARIABLE))
                 return false;

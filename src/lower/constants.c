@@ -147,7 +147,7 @@ static void label_leaf(struct lowering *lowering, const d3dsh_constant *constant
     const struct ir_node *leaf = ir_node_of(ir, value);
     if (UNLIKELY(is_generated(lowering)) && leaf->op != IR_CONSTANT)
         ir_symbol_of(ir, leaf)->name = ir_numbered(constant->name, constant->reg_count > 1 ? row : IR_NO_NUMBER);
-    else if (!ir_constant_of(ir, leaf))
+    else if (!ir_is_constant(leaf))
         ir_symbol_of(ir, leaf)->label = constant->name;
 }
 
