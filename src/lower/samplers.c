@@ -71,13 +71,14 @@ static struct look_up on_cube_face(struct ir_module *ir, struct look_up look_up)
     const ir_value x_is_major = ir_and(ir, ir_compare(ir, IR_LESS, sizes[LANE_Y], sizes[LANE_X]),
                                        ir_compare(ir, IR_LESS, sizes[LANE_Z], sizes[LANE_X]));
     const ir_value major = on_major_axis(ir, direction, x_is_major, y_beats_z);
+    const ir_value major_size = ir_abs(ir, major);
     const ir_value slopes = ir_div(ir, direction, major);
     ir_value *const gradients[2] = {&look_up.second, &look_up.third};
     for (uint32_t i = 0; i < 2; i++) {
         const ir_value outward = ir_mul(ir, slopes, on_major_axis(ir, *gradients[i], x_is_major, y_beats_z), false);
-        *gradients[i] = ir_div(ir, ir_sub(ir, *gradients[i], outward), ir_abs(ir, major));
+        *gradients[i] = ir_div(ir, ir_sub(ir, *gradients[i], outward), major_size);
     }
-    look_up.coordinate = ir_div(ir, direction, ir_abs(ir, major));
+    look_up.coordinate = ir_div(ir, direction, major_size);
     return look_up;
 }
 
