@@ -219,9 +219,9 @@ const uint8_t *read_instruction_run(struct instruction_reader *reader, const uin
                                     source_position position)
 {
     for (const uint8_t *start = at; at < stop && reader->count != reader->capacity; reader->count++) {
-        /* Declarations and definitions come in runs, and are never plain. */
+        /* Declarations and definitions come in runs, and are never plain. Nor is texld. */
         const uint32_t opcode = load_half(at);
-        if (opcode != opcode_table[OP_DCL].token && opcode != opcode_table[OP_DEF].token)
+        if (opcode != opcode_table[OP_DCL].token && opcode != opcode_table[OP_DEF].token && opcode != TEX_OPCODE)
             at = read_plain_instructions(reader, at, stop, position + (uint32_t)(at - start));
         if (at >= stop || reader->count == reader->capacity)
             break;

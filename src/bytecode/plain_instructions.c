@@ -31,6 +31,8 @@ enum {
 static_assert(offsetof(struct operand, swizzle) * 8 == SWIZZLE_SHIFT &&
                   offsetof(struct operand, modifier) * 8 == MODIFIER_SHIFT && offsetof(struct operand, file) == 4,
               "an operand begins as its token does");
+static_assert(offsetof(struct instruction, flags) == 1 && offsetof(struct instruction, position) == 4,
+              "an instruction's first word is its opcode, its flags and two zeros");
 
 /* On any other processor, nothing is plain. */
 static bool is_little_endian(void)
@@ -39,13 +41,21 @@ static bool is_little_endian(void)
     return *(const uint8_t *)&one;
 }
 
+/* Compilers do not always see that load_token is one load. */
+static inline uint32_t load_word(const uint8_t *at)
+{
+    uint32_t word = 0;
+    memcpy(&word, at, sizeof word);
+    return word;
+}
+
 /* The result has a bit of NOT_PLAIN unless the operand is plain. */
 static ALWAYS_INLINE uint32_t copy_operand(const struct register_files *files, const uint8_t *at, uint32_t bits,
                                            struct operand *operand)
 {
-    const uint32_t token = load_token(at);
+    const uint32_t token = load_word(at);
     const uint32_t fields = token & bits;
-    const uint32_t file = files->by_last_byte[at[3]] - 1U;
+    const uint32_t file = (uint32_t)(int32_t)files->by_last_byte[at[3]];
     memcpy(operand, &fields, sizeof fields);
     memcpy((char *)operand + sizeof fields, &file, sizeof file);
     return token | file;
@@ -62,9 +72,9 @@ NEVER_INLINE const uint8_t *read_plain_instructions(struct instruction_reader *r
     if ((size_t)(stop - at) > room)
         stop = at + room;
     for (position -= (uint32_t)(uintptr_t)at; at < stop && is_little_endian(); instruction++) {
-        const uint32_t token = load_token(at);
+        const uint32_t token = load_word(at);
         const struct plain_form form = plain_forms[token % DENSE_OPCODES];
-        const uint32_t destination = load_token(at + TOKEN_SIZE);
+        const uint32_t destination = load_word(at + TOKEN_SIZE);
         if (token != (form.token & stated_bits) || destination & (UNKNOWN_RESULT_MODIFIER | 15 << MODIFIER_SHIFT))
             break;
         /* To copy three sources, some of them twice, is faster than to branch on their number. */
@@ -77,10 +87,8 @@ NEVER_INLINE const uint8_t *read_plain_instructions(struct instruction_reader *r
         found |= copy_operand(files, next - TOKEN_SIZE, SOURCE_BITS, &instruction->sources[2]);
         if (found & NOT_PLAIN)
             break;
-        instruction->opcode = form.opcode;
-        instruction->flags = (uint8_t)(destination >> SWIZZLE_SHIFT) >> (RESULT_MODIFIER_SHIFT - SWIZZLE_SHIFT);
-        instruction->comparison = COMPARE_NONE;
-        instruction->shift = 0;
+        const uint32_t head = form.opcode | (destination >> RESULT_MODIFIER_SHIFT & 7) << 8;
+        memcpy(instruction, &head, sizeof head);
         instruction->position = position + (uint32_t)(uintptr_t)at;
         at = next;
     }

@@ -9,13 +9,15 @@
     entry(MISC, MISC), entry(LABEL, LABEL), entry(PREDICATE, PREDICATE)
 
 #define SEVEN_TIMES(entry) entry, entry, entry, entry, entry, entry, entry
+#define EACH_MODIFIER(file) SEVEN_TIMES(file), SEVEN_TIMES(file), -1, -1
 #define BY_TYPE(type, file) [TYPE_##type] = (REG_##file + 1)
-#define BY_LAST_BYTE(type, file) \
-    [(PARAMETER_BIT | REGISTER_TYPE_BITS(TYPE_##type)) >> 24] = SEVEN_TIMES(REG_##file + 1), SEVEN_TIMES(REG_##file + 1)
-#define FILES(...) {{LOW_TYPES(BY_TYPE, __VA_ARGS__), HIGH_TYPES(BY_TYPE)}, {LOW_TYPES(BY_LAST_BYTE, __VA_ARGS__)}}
+#define NO_PARAMETER(type, file) EACH_MODIFIER(-1)
+#define PARAMETER(type, file) EACH_MODIFIER(REG_##file)
+#define FILES(...) {{LOW_TYPES(BY_TYPE, __VA_ARGS__), HIGH_TYPES(BY_TYPE)}, \
+                    {LOW_TYPES(NO_PARAMETER, __VA_ARGS__), LOW_TYPES(PARAMETER, __VA_ARGS__)}}
 /* clang-format on */
 
-static_assert(SOURCE_MODIFIER_COUNT == 2 * 7, "BY_LAST_BYTE has an entry for each modifier");
+static_assert(SOURCE_MODIFIER_COUNT == 2 * 7, "EACH_MODIFIER has an entry for each");
 
 const struct register_files *register_files_of(struct version version)
 {

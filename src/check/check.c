@@ -51,18 +51,18 @@ static void check_special_write(struct checker *checker, const struct instructio
         mark_set(checker, &instruction->destination, instruction->destination.mask);
 }
 
-/* For the kinds that read the same lanes of every source. */
 static ALWAYS_INLINE void check_sources(struct checker *checker, const struct instruction *instruction)
 {
-    const struct opcode_rule *rule = &opcode_rules[instruction->opcode];
-    const uint32_t lanes =
-        (uint32_t)(mask_lanes[instruction->destination.mask] & rule->masked_lanes) | rule->fixed_lanes;
-    const struct operand *end = instruction->sources + opcode_table[instruction->opcode].source_count;
-    for (const struct operand *source = instruction->sources; source < end; source++)
+    const uint32_t lanes = lanes_read(&opcode_rules[instruction->opcode], instruction->destination.mask);
+    const struct operand *source = instruction->sources;
+    const struct operand *end = source + opcode_table[instruction->opcode].source_count;
+    assert(source != end);
+    do
         check_read(checker, instruction, source, lanes);
+    while (++source != end);
 }
 
-static NEVER_INLINE void check_operands(struct checker *checker, const struct instruction *instruction)
+static void check_operands(struct checker *checker, const struct instruction *instruction)
 {
     switch ((enum opcode_kind)opcode_rules[instruction->opcode].kind) {
     case KIND_CND:
@@ -103,9 +103,11 @@ static NEVER_INLINE void check_operands(struct checker *checker, const struct in
         break;
     case KIND_DECLARATION:
         check_declaration(checker, instruction);
+        checker->declarations_end = instruction + 1;
         break;
     case KIND_DEFINITION:
         check_definition(checker, instruction);
+        checker->declarations_end = instruction + 1;
         break;
     case KIND_MARKER:
         if (instruction->opcode == OP_PHASE)
@@ -124,23 +126,39 @@ static COLD void skip_absent_opcode(struct checker *checker, const struct instru
         mark_set(checker, &instruction->destination, MASK_ALL);
 }
 
+static inline bool is_plain(const struct checker *checker, const struct instruction *instruction)
+{
+    return opcode_rules[instruction->opcode].kind == KIND_PLAIN && !(instruction->flags | instruction->shift) &&
+           opcode_exists(instruction->opcode, checker->version);
+}
+
+/* Apart from the rest, so that its loop has the processor's registers to itself. Returns the first that is not plain.
+ */
+static NEVER_INLINE const struct instruction *check_plain_run(struct checker *checker, const struct instruction *next,
+                                                              const struct instruction *end)
+{
+    do {
+        check_sources(checker, next);
+        check_write(checker, next);
+    } while (++next != end && is_plain(checker, next));
+    return next;
+}
+
 static void check_instructions(struct checker *checker)
 {
-    const struct version version = checker->version;
     const struct instruction *next = checker->program->instructions;
-    for (uint32_t left = checker->program->count; left; left--, next++) {
-        if (UNLIKELY(!opcode_exists(next->opcode, version))) {
-            skip_absent_opcode(checker, next);
+    const struct instruction *end = next + checker->program->count;
+    while (next != end) {
+        if (UNLIKELY(!opcode_exists(next->opcode, checker->version))) {
+            skip_absent_opcode(checker, next++);
             continue;
         }
         if (next->flags || next->shift)
             check_modifiers(checker, next);
-        if (LIKELY(opcode_rules[next->opcode].kind == KIND_PLAIN)) {
-            check_sources(checker, next);
-            check_write(checker, next);
-        } else {
-            check_operands(checker, next);
-        }
+        if (opcode_rules[next->opcode].kind == KIND_PLAIN)
+            next = check_plain_run(checker, next, end);
+        else
+            check_operands(checker, next++);
     }
 }
 
@@ -151,11 +169,12 @@ static bool is_sound(const struct checker *checker, uint32_t earlier_errors)
     return !diagnostics->full && diagnostics->reported[D3DSH_SEVERITY_ERROR] == earlier_errors + checker->doubts;
 }
 
-void check_program(const struct program *program, bool complete, struct diagnostics *diagnostics)
+void check_program(struct program *program, bool complete, struct diagnostics *diagnostics)
 {
     struct checker checker; /* filled field by field, since its two large arrays need no clearing */
     checker.language = languages[program->version.stage][program->version.model];
     checker.version = program->version;
+    checker.declarations_end = program->instructions;
     checker.program = program;
     checker.diagnostics = diagnostics;
     checker.complete = complete;
@@ -170,6 +189,7 @@ void check_program(const struct program *program, bool complete, struct diagnost
 
     const uint32_t earlier_errors = diagnostics->reported[D3DSH_SEVERITY_ERROR];
     check_instructions(&checker);
+    program->declarations_end = (uint32_t)(checker.declarations_end - program->instructions);
     finish_blocks(&checker);
     if (!complete || diagnostics->full)
         return;

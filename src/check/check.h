@@ -25,4 +25,4 @@
 
 /* `complete` is false if instructions were lost to earlier errors; faults that may follow from that stay unsaid.
  * D3DSH_STRICT in diagnostics->flags adds Direct3D 9's own validation. */
-void check_program(const struct program *program, bool complete, struct diagnostics *diagnostics);
+void check_program(struct program *program, bool complete, struct diagnostics *diagnostics);

@@ -50,7 +50,8 @@ struct checker {
     bool has_phase;
     bool indexes_outputs;
     uint32_t lost_alpha; /* a bit for each r# whose alpha was written before phase */
-    uint32_t doubts;     /* the errors that would be warnings without D3DSH_STRICT */
+    const struct instruction *declarations_end;
+    uint32_t doubts; /* the errors that would be warnings without D3DSH_STRICT */
     struct flow_state flow;
     struct declaration_state declared;
     /* Not cleared at the start: flow.depth and declared.semantics say which entries are valid. */

@@ -56,6 +56,8 @@ void check_modifiers(struct checker *checker, const struct instruction *instruct
         report_modifier(checker, instruction, names[lowest_bit(wrong)], existing >> lowest_bit(wrong) & 1);
     if (instruction->shift && !(is_ps_1_x(checker->version) && (taken & INSTRUCTION_SATURATE)))
         report_modifier(checker, instruction, shift_name(instruction->shift), is_ps_1_x(checker->version));
+    if (flags & INSTRUCTION_CENTROID)
+        checker->declarations_end = instruction + 1;
     if (LIKELY(!(flags & pairing)))
         return;
 

@@ -74,7 +74,7 @@ static bool can_be_indexed(struct version version, const struct operand *operand
 }
 
 /* Whether a subroutine may use its caller's aL is left to check_calls. */
-void check_index(struct checker *checker, const struct instruction *instruction, const struct operand *operand)
+static void check_index(struct checker *checker, const struct instruction *instruction, const struct operand *operand)
 {
     const source_position at = operand_position(instruction, operand);
     const bool by_counter = operand->relative == RELATIVE_LOOP;
@@ -131,8 +131,8 @@ static const char *why_unreadable(enum register_file file)
     UNREACHABLE("the file is readable wherever it exists");
 }
 
-void report_absent_modifier(struct checker *checker, const struct instruction *instruction,
-                            const struct operand *source)
+static COLD void report_absent_modifier(struct checker *checker, const struct instruction *instruction,
+                                        const struct operand *source)
 {
     const enum source_modifier modifier = source->modifier;
     const source_position at = operand_position(instruction, source);
@@ -146,7 +146,9 @@ void report_absent_modifier(struct checker *checker, const struct instruction *i
                      version_name(checker->version));
 }
 
-bool expect_readable(struct checker *checker, const struct instruction *instruction, const struct operand *source)
+/* False after an error. A relative operand may be sound in spite of a negative index. */
+static bool expect_readable(struct checker *checker, const struct instruction *instruction,
+                            const struct operand *source)
 {
     if (!expect_exists(checker, instruction, source))
         return false;
@@ -164,6 +166,20 @@ static const char *why_unwritable(const struct checker *checker, enum register_f
     if (file == REG_PREDICATE)
         return "only setp can";
     return file == REG_CONST ? "constants are set by def or by the application" : "it is read-only";
+}
+
+void check_unusual_read(struct checker *checker, const struct instruction *instruction, const struct operand *source,
+                        uint32_t lanes)
+{
+    if ((uint16_t)source->index >= checker->language.readable[source->file] &&
+        !expect_readable(checker, instruction, source))
+        return;
+    if (!(checker->language.modifiers >> source->modifier & 1))
+        report_absent_modifier(checker, instruction, source);
+    if (source->relative)
+        check_index(checker, instruction, source);
+    else
+        check_lanes_are_set(checker, instruction, source, lanes);
 }
 
 void check_unusual_write(struct checker *checker, const struct instruction *instruction)

@@ -5,15 +5,13 @@
 #include "check/checker.h"
 #include "check/unset.h"
 
-/* False after an error. A relative operand may be sound in spite of a negative index. */
-bool expect_readable(struct checker *checker, const struct instruction *instruction, const struct operand *source);
-void check_index(struct checker *checker, const struct instruction *instruction, const struct operand *operand);
+/* A source that is indexed, has a modifier other than a minus sign, or is wrong. */
+COLD void check_unusual_read(struct checker *checker, const struct instruction *instruction,
+                             const struct operand *source, uint32_t lanes);
 /* A destination that is indexed, is a0, or is wrong. */
-void check_unusual_write(struct checker *checker, const struct instruction *instruction);
+COLD void check_unusual_write(struct checker *checker, const struct instruction *instruction);
 void check_matrix(struct checker *checker, const struct instruction *instruction);
 
-COLD void report_absent_modifier(struct checker *checker, const struct instruction *instruction,
-                                 const struct operand *source);
 COLD void report_unwanted_modifier(struct checker *checker, const struct instruction *instruction,
                                    const struct operand *source, uint32_t modifiers);
 COLD void report_unexpected(struct checker *checker, const struct instruction *instruction,
@@ -24,15 +22,9 @@ COLD void report_empty_mask(struct checker *checker, const struct instruction *i
 static ALWAYS_INLINE void check_read(struct checker *checker, const struct instruction *instruction,
                                      const struct operand *source, uint32_t lanes)
 {
-    if (UNLIKELY((uint16_t)source->index >= checker->language.readable[source->file]) &&
-        !expect_readable(checker, instruction, source))
-        return;
-    if (UNLIKELY(!(checker->language.modifiers >> source->modifier & 1)))
-        report_absent_modifier(checker, instruction, source);
-    if (UNLIKELY(source->relative))
-        check_index(checker, instruction, source);
-    else
-        check_lanes_are_set(checker, instruction, source, lanes);
+    if (UNLIKELY((uint16_t)source->index >= checker->language.readable[source->file] || !is_direct_or_negated(source) ||
+                 has_unset_lanes(checker, source, lanes)))
+        check_unusual_read(checker, instruction, source, lanes);
 }
 
 /* A float result. */

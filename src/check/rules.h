@@ -62,6 +62,12 @@ extern const uint16_t swizzle_channels[256];
 /* For each write mask, its set of lanes. */
 extern const uint16_t mask_lanes[16];
 
+/* For the kinds that read the same lanes of every source. */
+static inline uint32_t lanes_read(const struct opcode_rule *rule, uint32_t mask)
+{
+    return (uint32_t)(mask_lanes[mask] & rule->masked_lanes) | rule->fixed_lanes;
+}
+
 /* The lanes that an instruction of KIND_UNEVEN reads of one source. */
 uint32_t uneven_lanes(const struct instruction *instruction, uint32_t source);
 

@@ -41,10 +41,15 @@ static inline void check_is_set(struct checker *checker, const struct instructio
         report_unset(checker, instruction, operand, channels);
 }
 
-/* The same for the channels that `lanes` of a source take through its swizzle. */
+/* Whether any channel is unset that `lanes` of a source take through its swizzle. */
+static inline bool has_unset_lanes(struct checker *checker, const struct operand *source, uint32_t lanes)
+{
+    return *unset_of(checker, source) & swizzle_channels[source->swizzle] & lanes;
+}
+
 static inline void check_lanes_are_set(struct checker *checker, const struct instruction *instruction,
                                        const struct operand *source, uint32_t lanes)
 {
-    if (UNLIKELY(*unset_of(checker, source) & swizzle_channels[source->swizzle] & lanes))
+    if (UNLIKELY(has_unset_lanes(checker, source, lanes)))
         report_unset(checker, instruction, source, channels_read(source->swizzle, lanes));
 }

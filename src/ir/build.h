@@ -110,6 +110,8 @@ bool ir_reads(const struct ir_module *ir, ir_value value, ir_value lanes);
 /* ---- Statements -------------------------------------------------------------------------------------------- */
 
 void ir_store(struct ir_module *ir, ir_value target, ir_value value);
+/* The same, into the lanes of `mask` of a variable's node. */
+void ir_store_masked(struct ir_module *ir, ir_value variable, uint32_t mask, ir_value value);
 void ir_export(struct ir_module *ir, ir_value output, ir_value value);
 /* Any other action. `value` is IR_NONE where it takes none. */
 void ir_control(struct ir_module *ir, enum ir_action action, ir_value value);

@@ -16,7 +16,9 @@ static inline uint32_t kind_of(const struct ir_module *ir, ir_value value)
 
 static inline uint32_t larger_magnitude(const struct ir_module *ir, ir_value a, ir_value b)
 {
-    return larger(ir_magnitude(ir, a), ir_magnitude(ir, b));
+    if (!ir_is_finite(ir, a) || !ir_is_finite(ir, b))
+        return UNKNOWN_MAGNITUDE;
+    return larger(ir_node_of(ir, a)->magnitude, ir_node_of(ir, b)->magnitude);
 }
 
 static ALWAYS_INLINE ir_value lanewise(struct ir_module *ir, enum ir_op op, uint32_t kind, uint32_t magnitude,
@@ -109,33 +111,31 @@ ir_value ir_any(struct ir_module *ir, ir_value a)
 
 /* ---- Two operands ------------------------------------------------------------------------------------------ */
 
-static NEVER_INLINE ir_value add_unusual(struct ir_module *ir, ir_value a, ir_value b)
+ir_value ir_sub(struct ir_module *ir, ir_value a, ir_value b)
 {
-    struct node_head head = {IR_ADD, kind_of(ir, a), ir_lanes(a), larger_magnitude(ir, a, b) + 1, 0};
+    if (!ir_node_of(ir, a)->facts || !ir_node_of(ir, b)->facts)
+        return lanewise(ir, IR_SUB, IR_FLOAT, UNKNOWN_MAGNITUDE, a, b);
+    return lanewise(ir, IR_SUB, IR_FLOAT, larger_magnitude(ir, a, b) + 1, a, b);
+}
+
+static NEVER_INLINE ir_value add_with_facts(struct ir_module *ir, ir_value a, ir_value b)
+{
     if (UNLIKELY(a == b))
         ir_keep_guarded_product_whole(ir, a);
-    const bool subtracts_b = ir_node_of(ir, b)->op == IR_NEGATE;
-    if (subtracts_b || ir_node_of(ir, a)->op == IR_NEGATE) {
-        const ir_value subtrahend = ir_operand_of(ir, subtracts_b ? b : a, 0);
-        a = subtracts_b ? a : b;
-        b = subtrahend;
-        head.op = IR_SUB;
-    }
-    return add_node(ir, head, a, b, IR_NONE);
+    return lanewise(ir, IR_ADD, kind_of(ir, a), larger_magnitude(ir, a, b) + 1, a, b);
 }
 
 ir_value ir_add(struct ir_module *ir, ir_value a, ir_value b)
 {
     const struct ir_node *first = ir_node_of(ir, a);
     const struct ir_node *second = ir_node_of(ir, b);
-    if (UNLIKELY(second->op == IR_NEGATE || first->op == IR_NEGATE || (first->facts && second->facts) || a == b))
-        return add_unusual(ir, a, b);
+    if (second->op == IR_NEGATE)
+        return ir_sub(ir, a, ir_operand_of(ir, b, 0));
+    if (first->op == IR_NEGATE)
+        return ir_sub(ir, b, ir_operand_of(ir, a, 0));
+    if (UNLIKELY((first->facts && second->facts) || a == b))
+        return add_with_facts(ir, a, b);
     return lanewise(ir, IR_ADD, first->kind, UNKNOWN_MAGNITUDE, a, b);
-}
-
-ir_value ir_sub(struct ir_module *ir, ir_value a, ir_value b)
-{
-    return lanewise(ir, IR_SUB, IR_FLOAT, larger_magnitude(ir, a, b) + 1, a, b);
 }
 
 ir_value ir_div(struct ir_module *ir, ir_value a, ir_value b)

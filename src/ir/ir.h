@@ -252,8 +252,8 @@ struct ir_node {
         /* Of a leaf other than a constant. The lists are those of ir_module. */
         struct {
             uint32_t first_operand; /* see ops.def */
-            ir_value earlier;
-            ir_value next_used;
+            ir_value link;
+            uint32_t address; /* like the notes, for a back end */
             uint32_t symbol;
         };
     };
@@ -405,11 +405,21 @@ static inline bool ir_sampler_is_separate(const d3dsh_sampler *sampler)
     return sampler->sampler_binding != sampler->binding;
 }
 
+struct ir_product_counts {
+    uint32_t of[2][4]; /* of MUL and of DOT, by the lanes of a factor less one */
+};
+
+static inline uint32_t *ir_count_for(struct ir_product_counts *counts, enum ir_op op, ir_value factor)
+{
+    return &counts->of[op == IR_DOT][ir_lanes(factor) - 1];
+}
+
 struct ir_module {
     struct arena *arena;
     d3dsh_stage stage;
     bool origin_upper_left; /* OpenGL: the fragment coordinate counts rows from the top of the window */
     bool preserves_inf_nan; /* the driver may not assume that all floats are finite */
+    bool shows_names;       /* else an input needs no let to give it its register's name */
     bool lanes_are_colors;  /* they read better as rgba than as xyzw */
 
     struct ir_node *nodes; /* the first is a placeholder, so that IR_NONE names nothing */
@@ -426,9 +436,9 @@ struct ir_module {
     uint32_t deepest; /* nesting of blocks */
 
     uint32_t variable_count;
-    uint32_t guarded_products[2][4]; /* how many were built with IR_GUARD_BOTH: of MUL and of DOT, by lanes less one */
-    bool has_guards;                 /* whether any was */
-    /* Each operation's leaves are a list, newest first. A LET of a constant counts as IR_CONSTANT. */
+    struct ir_product_counts guarded_products; /* that were built with IR_GUARD_BOTH */
+    bool has_guards;                           /* whether any was */
+    /* Each operation's leaves are a list, newest first, until pruning. A LET of a constant counts as IR_CONSTANT. */
     ir_value newest_leaves[IR_LEAF_COUNT];
 
     struct ir_block blocks[IR_MAX_BLOCKS];
@@ -436,7 +446,8 @@ struct ir_module {
     const char *sampler_labels[IR_MAX_SAMPLERS]; /* as in ir_symbol */
 
     /* Found by ir_prune. */
-    ir_value used_leaves[IR_LEAF_COUNT]; /* the same lists, oldest first, of only the leaves in use */
+    ir_value used_leaves[IR_LEAF_COUNT];          /* the same lists, oldest first, of only the leaves in use */
+    struct ir_product_counts precise_products[2]; /* by whether they have IR_GUARD_BOTH */
     uint32_t kept_statements;
     uint32_t used_fields; /* a bit for each, as for the samplers */
     uint32_t used_samplers;
@@ -463,7 +474,7 @@ static inline struct ir_symbol *ir_symbol_of(const struct ir_module *module, con
 
 static inline ir_value ir_next_used(const struct ir_module *module, ir_value leaf)
 {
-    return ir_node_of(module, leaf)->next_used;
+    return ir_node_of(module, leaf)->link;
 }
 
 static inline uint32_t ir_operand_count(const struct ir_node *node)

@@ -114,7 +114,7 @@ static ALWAYS_INLINE ir_value finish_leaf(struct ir_module *ir, struct ir_node *
 {
     const uint32_t lanes = leaf->lanes;
     const ir_value value = ir_whole(ir->node_count, lanes);
-    leaf->earlier = ir->newest_leaves[list];
+    leaf->link = ir->newest_leaves[list];
     ir->newest_leaves[list] = value;
     ir->symbols[leaf->symbol = ir->symbol_count++] = (struct ir_symbol){.name = name, .leaf = value};
     return UNLIKELY(ir->symbol_count == ir->symbol_capacity) ? finish_after_growing(ir, lanes)
@@ -180,6 +180,8 @@ ir_value ir_builtin(struct ir_module *ir, enum ir_builtin builtin)
 ir_value ir_let(struct ir_module *ir, struct ir_name name, ir_value value)
 {
     const struct ir_node *source = ir_node_of(ir, value);
+    if (source->op == IR_INPUT && !ir->shows_names && ir_is_whole(value, 4))
+        return value;
     struct ir_node *node = ir_start_node(ir, IR_LET, source->kind, ir_lanes(value));
     node->operands[0] = value;
     if (source->op != IR_CONSTANT) {

@@ -41,7 +41,7 @@ static ALWAYS_INLINE ir_value guard_both(struct ir_module *ir, struct node_head 
     head.magnitude = UNKNOWN_MAGNITUDE;
     head.detail = IR_GUARD_BOTH;
     start_operation(ir, head, a, b, IR_NONE)->hints = (uint8_t)hints;
-    ir->guarded_products[head.op == IR_DOT][ir_lanes(a) - 1]++;
+    ++*ir_count_for(&ir->guarded_products, head.op, a);
     ir->has_guards = true;
     return ir_finish_node(ir, head.lanes);
 }
@@ -53,31 +53,42 @@ static inline struct node_head product_head(enum ir_op op, ir_value a)
                         : (struct node_head){IR_MUL, IR_FLOAT, ir_lanes(a), 1, 0};
 }
 
-/* A factor needs its guard only if it may be infinite or NaN while the other is zero. But unless the other is a
- * literal, both get one: only that form becomes a legacy multiplication. */
+/* A factor needs its guard only if it may be infinite or NaN while the other is zero. */
+static inline bool needs_guard(const struct ir_module *ir, ir_value factor, ir_value other)
+{
+    return !ir_is_finite(ir, factor) && !ir_is_nonzero(ir, other);
+}
+
+/* At least one factor needs a guard. Unless the other is a literal, both get one: only that form becomes a legacy
+ * multiplication. */
+static NEVER_INLINE ir_value guard_as_needed(struct ir_module *ir, ir_value a, ir_value b, enum ir_op op)
+{
+    struct node_head head = product_head(op, a);
+    const bool guard_a = needs_guard(ir, a, b);
+    const ir_value unguarded = guard_a ? b : a;
+    if ((guard_a && needs_guard(ir, b, a)) || !ir_holds_literals(ir, unguarded)) {
+        const uint32_t safe_in_a = op == IR_DOT ? safe_lanes(ir, a) : 0;
+        const uint32_t safe_in_b = op == IR_DOT ? safe_lanes(ir, b) : 0;
+        return safe_in_a ? guard_both(ir, head, b, a, safe_in_a) : guard_both(ir, head, a, b, safe_in_b);
+    }
+    head.magnitude = UNKNOWN_MAGNITUDE;
+    head.detail = IR_GUARD_FIRST;
+    return add_node(ir, head, guard_a ? a : b, without_negative_zero(ir, unguarded), IR_NONE);
+}
+
 static NEVER_INLINE ir_value product_with_facts(struct ir_module *ir, ir_value a, ir_value b, bool guarded,
                                                 enum ir_op op)
 {
+    if (guarded && (needs_guard(ir, a, b) || needs_guard(ir, b, a)))
+        return guard_as_needed(ir, a, b, op);
     struct node_head head = product_head(op, a);
     const uint32_t a_magnitude = ir_magnitude(ir, a);
     const uint32_t b_magnitude = ir_magnitude(ir, b);
-    const bool guard_a = guarded && a_magnitude == UNKNOWN_MAGNITUDE && !ir_is_nonzero(ir, b);
-    const bool guard_b = guarded && b_magnitude == UNKNOWN_MAGNITUDE && !ir_is_nonzero(ir, a);
     head.magnitude += a_magnitude + b_magnitude;
-    if (!guard_a && !guard_b) {
-        const ir_value larger_factor = a_magnitude > b_magnitude ? a : b;
-        if (ir->has_guards && head.op == IR_MUL && head.magnitude > IR_LARGEST_MAGNITUDE)
-            ir_keep_guarded_product_whole(ir, larger_factor);
-        return add_node(ir, head, a, b, IR_NONE);
-    }
-    const ir_value unguarded = guard_a ? b : a;
-    if (guard_a == guard_b || !ir_holds_literals(ir, unguarded)) {
-        const uint32_t safe_in_a = head.op == IR_DOT ? safe_lanes(ir, a) : 0;
-        const uint32_t safe_in_b = head.op == IR_DOT ? safe_lanes(ir, b) : 0;
-        return safe_in_a ? guard_both(ir, head, b, a, safe_in_a) : guard_both(ir, head, a, b, safe_in_b);
-    }
-    head.detail = IR_GUARD_FIRST;
-    return add_node(ir, head, guard_a ? a : b, without_negative_zero(ir, unguarded), IR_NONE);
+    const ir_value result = add_node(ir, head, a, b, IR_NONE);
+    if (ir->has_guards && op == IR_MUL && head.magnitude > IR_LARGEST_MAGNITUDE)
+        ir_keep_guarded_product_whole(ir, a_magnitude > b_magnitude ? a : b);
+    return result;
 }
 
 /* A square needs no guard. */

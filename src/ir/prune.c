@@ -27,57 +27,73 @@ struct pruner {
     struct walked_block *blocks;
 };
 
-static void mark_operands(struct pruner *pruner, struct ir_node *node, uint32_t weight);
+static void mark_plainly(struct pruner *pruner, struct ir_node *node);
+static void mark_precisely(struct pruner *pruner, struct ir_node *node);
 
 /* IR_NONE marks the placeholder, which does no harm. */
 static ALWAYS_INLINE void mark(struct pruner *pruner, ir_value value, uint32_t weight)
 {
     struct ir_node *node = ir_node_in(pruner->nodes, value);
-    if (!ir_is_leaf(node))
-        mark_operands(pruner, node, weight);
-    else
+    if (ir_is_leaf(node))
         node->usage |= (uint8_t)(ir_source_mask(value) * weight);
+    else if (weight == WEIGHT_PLAIN)
+        mark_plainly(pruner, node);
+    else
+        mark_precisely(pruner, node);
 }
 
-static NEVER_INLINE void mark_unusual(struct pruner *pruner, struct ir_node *node, uint32_t weight)
+/* Marks all but the first two operands. */
+static NEVER_INLINE void mark_unusual(struct pruner *pruner, const struct ir_node *node, uint32_t weight)
 {
-    if (node->usage) {
-        node->shared = pruner->statement->has_shared_nodes = true;
-        return;
-    }
-    node->usage = (uint8_t)weight;
     if (ir_shape_of(node) == IR_TEXTURE)
         pruner->ir->used_samplers |= 1U << node->detail;
     pruner->ir->table.used |= node->op == IR_LOOKUP;
-    for (uint32_t i = 0; i < 4 && node->operands[i]; i++)
-        mark(pruner, node->operands[i], weight);
+    if (UNLIKELY(node->operands[3]))
+        mark(pruner, node->operands[3], weight);
+    mark(pruner, node->operands[2], weight);
 }
 
 static ALWAYS_INLINE void mark_operation(struct pruner *pruner, struct ir_node *node, uint32_t weight)
 {
-    if (UNLIKELY(node->usage || !ir_is_simple(node))) {
-        mark_unusual(pruner, node, weight);
-        return;
-    }
     node->usage = (uint8_t)weight;
+    if (UNLIKELY(!ir_is_simple(node)))
+        mark_unusual(pruner, node, weight);
+    if (weight == WEIGHT_PRECISE && (node->op == IR_MUL || node->op == IR_DOT))
+        ++*ir_count_for(&pruner->ir->precise_products[node->detail == IR_GUARD_BOTH], node->op, node->operands[0]);
     mark(pruner, node->operands[1], weight);
     mark(pruner, node->operands[0], weight);
 }
 
-static NEVER_INLINE void mark_operands(struct pruner *pruner, struct ir_node *node, uint32_t weight)
+static inline bool was_marked(struct pruner *pruner, struct ir_node *node)
 {
-    mark_operation(pruner, node, weight);
+    if (UNLIKELY(node->usage))
+        node->shared = pruner->statement->has_shared_nodes = true;
+    return node->usage;
 }
 
-static ALWAYS_INLINE void keep(struct pruner *pruner, struct ir_statement *statement, uint32_t weight)
+static NEVER_INLINE void mark_plainly(struct pruner *pruner, struct ir_node *node)
+{
+    if (!was_marked(pruner, node))
+        mark_operation(pruner, node, WEIGHT_PLAIN);
+}
+
+static NEVER_INLINE void mark_precisely(struct pruner *pruner, struct ir_node *node)
+{
+    if (!was_marked(pruner, node))
+        mark_operation(pruner, node, WEIGHT_PRECISE);
+}
+
+static ALWAYS_INLINE void keep(struct pruner *pruner, struct ir_statement *statement, bool is_precise)
 {
     struct ir_node *root = ir_node_in(pruner->nodes, statement->value);
     pruner->statement = statement;
     pruner->kept++;
-    if (ir_is_leaf(root))
-        mark(pruner, statement->value, weight);
+    if (is_precise)
+        mark(pruner, statement->value, WEIGHT_PRECISE);
+    else if (ir_is_leaf(root))
+        mark(pruner, statement->value, WEIGHT_PLAIN);
     else
-        mark_operation(pruner, root, weight);
+        mark_operation(pruner, root, WEIGHT_PLAIN);
 }
 
 static struct ir_node *variable_at(const struct pruner *pruner, uint32_t index)
@@ -109,7 +125,7 @@ static ALWAYS_INLINE void prune_store(struct pruner *pruner, struct ir_statement
         variable->usage ^= (uint8_t)wanted;
     if (UNLIKELY((wanted & IR_USED_LANES) != written))
         narrow_store(pruner, store, wanted);
-    keep(pruner, store, wanted & IR_PRECISE ? WEIGHT_PRECISE : WEIGHT_PLAIN);
+    keep(pruner, store, UNLIKELY(wanted & IR_PRECISE));
 }
 
 static void want_variables(struct pruner *pruner, ir_value value, uint32_t weight)
@@ -172,7 +188,7 @@ static void leave_block(struct pruner *pruner, struct ir_statement *head)
     for (uint32_t i = 0; i < pruner->ir->variable_count; i++)
         variable_at(pruner, i)->usage |= block->elsewhere[i];
     if (block->kept != pruner->kept) {
-        keep(pruner, head, WEIGHT_PLAIN);
+        keep(pruner, head, false);
         return;
     }
     head->action = IR_NOTHING;
@@ -195,8 +211,7 @@ static NEVER_INLINE void prune_other(struct pruner *pruner, uint32_t index)
     case IR_EXPORT: {
         struct ir_node *output = ir_node_of(ir, statement->target);
         output->usage = IR_USED_LANES;
-        keep(pruner, statement,
-             ir_symbol_of(ir, output)->builtin == IR_BUILTIN_POSITION ? WEIGHT_PRECISE : WEIGHT_PLAIN);
+        keep(pruner, statement, ir_symbol_of(ir, output)->builtin == IR_BUILTIN_POSITION);
         return;
     }
     case IR_END_IF:
@@ -213,7 +228,7 @@ static NEVER_INLINE void prune_other(struct pruner *pruner, uint32_t index)
     case IR_BREAK_IF:
     case IR_DISCARD_IF:
         ir->discards |= statement->action == IR_DISCARD_IF;
-        keep(pruner, statement, WEIGHT_PLAIN);
+        keep(pruner, statement, false);
         break;
     case IR_STORE:
     case IR_NOTHING:
@@ -234,8 +249,9 @@ static ALWAYS_INLINE ir_value link_used(struct pruner *pruner, enum ir_op op)
 {
     struct ir_module *ir = pruner->ir;
     ir_value first = IR_NONE;
-    for (ir_value value = ir->newest_leaves[op]; value; value = ir_node_of(ir, value)->earlier) {
+    for (ir_value value = ir->newest_leaves[op]; value;) {
         struct ir_node *leaf = ir_node_of(ir, value);
+        const ir_value earlier = leaf->link;
         const uint32_t lanes = leaf->usage & IR_USED_LANES;
         if (lanes && op == IR_UNIFORM)
             use_elements(ir, leaf->detail, leaf->operands[0] + 1);
@@ -245,8 +261,9 @@ static ALWAYS_INLINE ir_value link_used(struct pruner *pruner, enum ir_op op)
             ir->initial_lanes[leaf->detail] = (uint8_t)lanes;
             leaf->usage |= pruner->stored[leaf->detail];
         }
-        leaf->next_used = first;
+        leaf->link = first;
         first = leaf->usage ? value : first;
+        value = earlier;
     }
     return first;
 }

@@ -41,14 +41,15 @@ ir_value ir_look_through(const struct ir_module *ir, ir_value lane, uint32_t *be
 {
     const uint32_t wanted = 1U << ir_source_lane(lane, 0);
     const uint32_t first = *before > FURTHEST_STORE ? *before - FURTHEST_STORE : 0;
-    for (uint32_t i = *before; i-- > first && ir->statements[i].action == IR_STORE;) {
-        const struct ir_statement *store = &ir->statements[i];
-        if (ir_index(store->target) != ir_index(lane) || !(ir_source_mask(store->target) & wanted))
+    const struct ir_statement *furthest = ir->statements + first;
+    for (const struct ir_statement *store = ir->statements + *before;
+         store != furthest && (--store)->action == IR_STORE;) {
+        if (ir_index(store->target ^ lane) || !(ir_source_mask(store->target) & wanted))
             continue;
         uint32_t place = 0;
         while (ir_source_lane(store->target, place) != ir_source_lane(lane, 0))
             place++;
-        *before = i;
+        *before = (uint32_t)(store - ir->statements);
         return ir_lane(store->value, place);
     }
     return IR_NONE;
@@ -124,8 +125,8 @@ static enum proof best_proof(struct proof_search search, ir_value lane)
         return weaker(operand_proof(search, lane, 1), operand_proof(search, lane, 2));
     if (op != IR_ADD && op != IR_SUB && op != IR_MUL)
         return PROVES_NONZERO;
-    const enum proof a = operand_proof(search, lane, 0);
     const enum proof b = operand_proof(search, lane, 1);
+    const enum proof a = b == PROVES_NOTHING ? PROVES_NOTHING : operand_proof(search, lane, 0);
     /* Any product may be a square. */
     if (op == IR_MUL)
         return stronger(PROVES_SIGN, weaker(a, b));

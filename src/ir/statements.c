@@ -16,11 +16,11 @@ static inline void add_statement(struct ir_module *ir, enum ir_action action, ir
         grow_statements(ir);
 }
 
-static NEVER_INLINE void store_with_facts(struct ir_module *ir, ir_value target, ir_value value)
+static NEVER_INLINE void store_with_facts(struct ir_module *ir, ir_value target, uint32_t mask, ir_value value)
 {
     struct ir_node *variable = ir_node_of(ir, target);
     const struct ir_node *source = ir_node_of(ir, value);
-    const uint32_t written = ir_source_mask(target) * IR_BOTH_HALVES;
+    const uint32_t written = mask * IR_BOTH_HALVES;
     const uint32_t kept = variable->facts & ~written;
     const bool finite = ir_is_finite(ir, value);
     const uint32_t stored = (finite ? IR_FINITE : 0U) | (ir_is_nonzero(ir, value) ? IR_NONZERO : 0U);
@@ -30,14 +30,20 @@ static NEVER_INLINE void store_with_facts(struct ir_module *ir, ir_value target,
     add_statement(ir, IR_STORE, target, value);
 }
 
-void ir_store(struct ir_module *ir, ir_value target, ir_value value)
+ALWAYS_INLINE void ir_store_masked(struct ir_module *ir, ir_value variable, uint32_t mask, ir_value value)
 {
+    const ir_value target = ir_store_target(variable, mask);
     if (UNLIKELY(ir_node_of(ir, value)->facts)) {
-        store_with_facts(ir, target, value);
+        store_with_facts(ir, target, mask, value);
         return;
     }
-    ir_node_of(ir, target)->facts &= (uint8_t) ~(ir_source_mask(target) * IR_BOTH_HALVES);
+    ir_node_of(ir, variable)->facts &= (uint8_t) ~(mask * IR_BOTH_HALVES);
     add_statement(ir, IR_STORE, target, value);
+}
+
+void ir_store(struct ir_module *ir, ir_value target, ir_value value)
+{
+    ir_store_masked(ir, target, ir_source_mask(target), value);
 }
 
 void ir_export(struct ir_module *ir, ir_value output, ir_value value)

@@ -73,21 +73,31 @@ void define_constant(struct lowering *lowering, const struct instruction *def)
     ir_symbol_of(ir, ir_node_of(ir, *leaf))->location = place;
 }
 
-ir_value make_constant(struct lowering *lowering, enum register_file file, uint32_t index)
+static NEVER_INLINE ir_value make_clamped_constant(struct ir_module *ir, uint32_t index)
 {
-    struct ir_module *ir = &lowering->ir;
-    if (file == REG_INTEGER)
-        return ir_uniform(ir, D3DSH_FIELD_INTEGERS, index, ir_numbered("i", index));
-    if (file == REG_BOOLEAN) {
-        const ir_value word = ir_lane(ir_uniform(ir, D3DSH_FIELD_BOOLEANS, index / 4, ir_named(NULL)), index % 4);
-        return ir_let(ir, ir_numbered("b", index), ir_compare(ir, IR_NOT_EQUAL, word, ir_int(ir, 0)));
-    }
-    note_const(lowering, index);
-    if (!is_ps_1(lowering))
-        return ir_uniform(ir, D3DSH_FIELD_FLOATS, index, ir_numbered("c", index));
     const ir_value uniform = ir_uniform(ir, D3DSH_FIELD_FLOATS, index, ir_named(NULL));
     const ir_value least = ir_float(ir, -1, 4);
     return ir_let(ir, ir_numbered("c", index), ir_clamp(ir, uniform, least, ir_float(ir, 1, 4)));
+}
+
+ir_value make_float_constant(struct lowering *lowering, uint32_t index)
+{
+    note_const(lowering, index);
+    if (is_ps_1(lowering))
+        return make_clamped_constant(&lowering->ir, index);
+    return ir_uniform(&lowering->ir, D3DSH_FIELD_FLOATS, index, ir_numbered("c", index));
+}
+
+ir_value make_integer_constant(struct lowering *lowering, uint32_t index)
+{
+    return ir_uniform(&lowering->ir, D3DSH_FIELD_INTEGERS, index, ir_numbered("i", index));
+}
+
+ir_value make_boolean_constant(struct lowering *lowering, uint32_t index)
+{
+    struct ir_module *ir = &lowering->ir;
+    const ir_value word = ir_lane(ir_uniform(ir, D3DSH_FIELD_BOOLEANS, index / 4, ir_named(NULL)), index % 4);
+    return ir_let(ir, ir_numbered("b", index), ir_compare(ir, IR_NOT_EQUAL, word, ir_int(ir, 0)));
 }
 
 ir_value index_constants(struct lowering *lowering, const struct instruction *instruction, ir_value index,

@@ -53,40 +53,25 @@ static void read_dcl(struct lowering *lowering, const struct instruction *dcl)
         ask_for_centroid(lowering, &dcl->destination);
 }
 
-/* What an instruction tells that must be known before any is lowered. */
-static NEVER_INLINE void read_early(struct lowering *lowering, const struct instruction *instruction)
+static bool is_texld(enum opcode opcode)
 {
-    const enum opcode opcode = (enum opcode)instruction->opcode;
-    if (opcode == OP_DCL) {
-        read_dcl(lowering, instruction);
-    } else if (opcode_table[opcode].shape == SHAPE_DEFINITION) {
-        define_constant(lowering, instruction);
-    } else if (opcode == OP_LABEL) {
-        if (!lowering->labels)
-            lowering->labels = ARENA_ARRAY(lowering->ir.arena, uint32_t, MAX_LABELS);
-        lowering->labels[instruction->sources[0].index] = (uint32_t)(instruction - lowering->program->instructions);
-    } else if (opcode == OP_BREAK || opcode == OP_BREAK_COMP || opcode == OP_BREAKP) {
-        lowering->has_breaks = true;
-    } else if (opcode == OP_TEXLD || opcode == OP_TEXLDB || opcode == OP_TEXLDD || opcode == OP_TEXLDL ||
-               opcode == OP_TEXLDP) {
-        /* It is here for its _centroid. */
-        ask_for_centroid(lowering, &instruction->sources[0]);
-    }
+    return opcode == OP_TEXLD || opcode == OP_TEXLDB || opcode == OP_TEXLDD || opcode == OP_TEXLDL ||
+           opcode == OP_TEXLDP;
 }
 
 void read_declarations(struct lowering *lowering)
 {
-    enum { DECLARES = 1, STEERS };
-    static const uint8_t roles[OPCODE_COUNT] = {
-        [OP_DCL] = DECLARES, [OP_DEF] = DECLARES, [OP_DEFI] = DECLARES,     [OP_DEFB] = DECLARES,
-        [OP_LABEL] = STEERS, [OP_BREAK] = STEERS, [OP_BREAK_COMP] = STEERS, [OP_BREAKP] = STEERS,
-    };
     const struct instruction *instruction = lowering->program->instructions;
-    const struct instruction *end = instruction + lowering->program->count;
-    for (; instruction != end && roles[instruction->opcode] == DECLARES; instruction++, lowering->first_operation++)
-        read_early(lowering, instruction);
-    for (; instruction != end; instruction++) {
-        if (UNLIKELY(roles[instruction->opcode] | (instruction->flags & INSTRUCTION_CENTROID)))
-            read_early(lowering, instruction);
+    for (uint32_t i = 0; i < lowering->program->declarations_end; i++, instruction++) {
+        if (instruction->opcode == OP_DCL) {
+            read_dcl(lowering, instruction);
+        } else if (opcode_table[instruction->opcode].shape == SHAPE_DEFINITION) {
+            define_constant(lowering, instruction);
+        } else {
+            if ((instruction->flags & INSTRUCTION_CENTROID) && is_texld((enum opcode)instruction->opcode))
+                ask_for_centroid(lowering, &instruction->sources[0]);
+            continue;
+        }
+        lowering->first_operation += lowering->first_operation == i;
     }
 }

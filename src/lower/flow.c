@@ -2,6 +2,28 @@
 
 #include "lower/operands.h"
 
+/* Most shaders have no loop and no call, and so never need this. */
+static void survey(struct lowering *lowering)
+{
+    const struct instruction *instruction = lowering->program->instructions;
+    for (uint32_t i = 0; i < lowering->program->count && !lowering->is_surveyed; i++, instruction++) {
+        const enum opcode opcode = (enum opcode)instruction->opcode;
+        lowering->has_breaks |= opcode == OP_BREAK || opcode == OP_BREAK_COMP || opcode == OP_BREAKP;
+        if (opcode != OP_LABEL)
+            continue;
+        if (!lowering->labels)
+            lowering->labels = ARENA_ARRAY(lowering->ir.arena, uint32_t, MAX_LABELS);
+        lowering->labels[instruction->sources[0].index] = i;
+    }
+    lowering->is_surveyed = true;
+}
+
+uint32_t called_routine(struct lowering *lowering, const struct instruction *call)
+{
+    survey(lowering);
+    return lowering->labels[call->sources[0].index] + 1;
+}
+
 ir_value read_condition(struct lowering *lowering, const struct instruction *instruction, uint32_t index)
 {
     struct operand condition = instruction->sources[index];
@@ -49,6 +71,7 @@ static void open_repeat(struct lowering *lowering, ir_value integers)
     struct ir_module *ir = &lowering->ir;
     const ir_value none = ir_int(ir, 0);
     const ir_value passes = ir_clamp(ir, ir_lane(integers, LANE_X), none, ir_int(ir, MAX_LOOP_COUNT));
+    survey(lowering);
     open_block(lowering, IR_REPEAT, passes, lowering->has_breaks);
 }
 

@@ -14,3 +14,6 @@ void close_block(struct lowering *lowering, enum ir_action action);
 void open_if(struct lowering *lowering, const struct instruction *instruction, uint32_t index);
 void open_rep(struct lowering *lowering, const struct instruction *instruction);
 void open_loop(struct lowering *lowering, const struct instruction *instruction);
+
+/* The index of the subroutine's first instruction. */
+uint32_t called_routine(struct lowering *lowering, const struct instruction *call);

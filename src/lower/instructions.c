@@ -19,7 +19,7 @@ static void lower_call(struct lowering *lowering, const struct instruction *inst
 {
     const uint32_t origin = lowering->ir.origin;
     lowering->call_depth++;
-    lower_routine(lowering, lowering->labels[instruction->sources[0].index] + 1);
+    lower_routine(lowering, called_routine(lowering, instruction));
     lowering->call_depth--;
     lowering->ir.origin = origin;
 }
@@ -262,11 +262,12 @@ static void lower_routine(struct lowering *lowering, uint32_t first)
     const struct instruction *instruction = lowering->program->instructions + first;
     const struct instruction *end = lowering->program->instructions + lowering->program->count;
     lowering->ir.origin = first;
-    for (; instruction != end && instruction->opcode != OP_RET && instruction->opcode != OP_LABEL; instruction++) {
+    for (; instruction != end; instruction++, lowering->ir.origin++) {
         const struct result result = evaluate(lowering, instruction);
         if (result.mask)
             write_result(lowering, instruction, result);
-        lowering->ir.origin++;
+        else if (instruction->opcode == OP_RET || instruction->opcode == OP_LABEL)
+            return;
     }
 }
 

@@ -17,6 +17,18 @@
 /* Enough for the IR and the code made from it. */
 enum { BYTES_PER_INSTRUCTION = 320, FIRST_CLEARED_REGISTERS = USUAL_REGISTERS - USUAL_CONSTS + 32 };
 
+/* With room for as many as most shaders have. */
+static void start_lists(struct lowering *lowering)
+{
+    enum { USUAL_COUNT = 12 };
+    struct arena *arena = lowering->ir.arena;
+    struct port *ports = ARENA_ARRAY(arena, struct port, 2 * USUAL_COUNT);
+    lowering->input_ports = (struct port_list){ports, 0, USUAL_COUNT};
+    lowering->output_ports = (struct port_list){ports + USUAL_COUNT, 0, USUAL_COUNT};
+    lowering->definitions = ARENA_ARRAY(arena, d3dsh_definition, USUAL_COUNT);
+    lowering->definition_capacity = USUAL_COUNT;
+}
+
 static struct lowering *start(const struct program *program, const d3dsh_options *options,
                               struct diagnostics *diagnostics)
 {
@@ -34,9 +46,12 @@ static struct lowering *start(const struct program *program, const d3dsh_options
     lowering->is_pixel = program->version.stage == D3DSH_STAGE_PIXEL;
     lowering->zero_wins = options->float_mode == D3DSH_FLOAT_STRICT;
     ir_init(&lowering->ir, diagnostics->arena, program->version.stage, program->count);
+    lowering->ir.shows_names =
+        lowering->target->language == LANGUAGE_GLSL || has_flag(lowering, D3DSH_DEBUG_NAMES | D3DSH_DUMP_IR);
     lowering->ir.lanes_are_colors = is_ps_1(lowering);
     lowering->ir.preserves_inf_nan = has_flag(lowering, D3DSH_PRESERVE_INF_NAN);
     describe_fields(lowering);
+    start_lists(lowering);
     return lowering;
 }
 
@@ -56,7 +71,7 @@ static void build(struct lowering *lowering, const struct lowering *pixel)
     if (!lowering->is_pixel && is_for_host(lowering))
         check_vertex_inputs(lowering);
     check_varyings(lowering);
-    if (lowering->target->language == LANGUAGE_GLSL || has_flag(lowering, D3DSH_DEBUG_NAMES | D3DSH_DUMP_IR))
+    if (lowering->ir.shows_names)
         label_constants(lowering);
 }
 

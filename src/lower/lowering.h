@@ -106,7 +106,6 @@ struct lowering {
     uint32_t definition_count;
     uint32_t definition_capacity;
     uint32_t first_operation; /* past the dcl and def instructions at the start */
-    uint32_t *labels;         /* the index of each label's instruction */
 
     /* Flow control. */
     uint32_t counter_count; /* of `counters` */
@@ -114,8 +113,10 @@ struct lowering {
     uint32_t depth;
     uint32_t loop_depth;
     uint32_t call_depth;
-    bool diverges; /* neighbouring pixels may be on other paths */
+    bool diverges;    /* neighbouring pixels may be on other paths */
+    bool is_surveyed; /* the next two are set */
     bool has_breaks;
+    uint32_t *labels; /* the index of each label's instruction */
 
     /* Made on first use. */
     ir_value coordinate_sets[MAX_TEXTURES];

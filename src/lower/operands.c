@@ -110,16 +110,13 @@ static NEVER_INLINE ir_value read_any_source(struct lowering *lowering, const st
     return ir_widened(modify(ir, (enum source_modifier)source->modifier, ir_without_copies(value)), value);
 }
 
-/* Takes a short way for the most common of them. */
-ir_value read_unusual_source(struct lowering *lowering, const struct instruction *instruction,
-                             const struct operand *source, uint32_t mask)
+/* Takes a short way for a minus sign. */
+NEVER_INLINE ir_value read_unusual_source(struct lowering *lowering, const struct instruction *instruction,
+                                          const struct operand *source, uint32_t mask)
 {
-    if (UNLIKELY(source->relative || source->modifier > MOD_NEGATE))
+    if (UNLIKELY(!is_direct_or_negated(source)))
         return read_any_source(lowering, instruction, source, mask);
-    const ir_value whole = make_register(lowering, (enum register_file)source->file, (uint32_t)source->index);
-    const ir_value value = ir_reswizzled(whole, source->swizzle, mask);
-    if (source->modifier == MOD_NONE)
-        return value;
+    const ir_value value = read_register(lowering, source, mask);
     return ir_widened(ir_negate(&lowering->ir, ir_without_copies(value)), value);
 }
 

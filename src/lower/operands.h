@@ -6,20 +6,23 @@
 /* A bool: whether a relative operand now stands for register `index` of its file. */
 ir_value addresses(struct lowering *lowering, const struct operand *operand, uint32_t index);
 
-/* For a source that has a modifier or an index, or whose register is not yet known. */
+/* For a source that has a modifier or an index. */
 ir_value read_unusual_source(struct lowering *lowering, const struct instruction *instruction,
                              const struct operand *source, uint32_t mask);
+
+static inline ir_value read_register(struct lowering *lowering, const struct operand *source, uint32_t mask)
+{
+    const ir_value whole = register_value(lowering, (enum register_file)source->file, (uint32_t)source->index);
+    return ir_reswizzled(whole, source->swizzle, mask);
+}
 
 /* One lane for each channel of `mask`, of what the source's swizzle and modifier give. */
 static inline ir_value read_operand(struct lowering *lowering, const struct instruction *instruction,
                                     const struct operand *source, uint32_t mask)
 {
-    const ir_value whole = source->relative
-                               ? IR_NONE
-                               : usual_register(lowering, (enum register_file)source->file, (uint32_t)source->index);
-    if (UNLIKELY(!whole || source->modifier))
+    if (UNLIKELY(operand_has(source, (struct operand){.modifier = UINT8_MAX, .relative = UINT8_MAX})))
         return read_unusual_source(lowering, instruction, source, mask);
-    return ir_reswizzled(whole, source->swizzle, mask);
+    return read_register(lowering, source, mask);
 }
 
 static inline ir_value read_source(struct lowering *lowering, const struct instruction *instruction, uint32_t index,
@@ -47,5 +50,5 @@ static inline void write_result(struct lowering *lowering, const struct instruct
         return;
     }
     const ir_value whole = register_value(lowering, REG_TEMP, (uint32_t)destination->index);
-    ir_store(&lowering->ir, ir_store_target(whole, result.mask), result.value);
+    ir_store_masked(&lowering->ir, whole, result.mask, result.value);
 }

@@ -31,7 +31,7 @@ static struct ir_name temp_name(const struct program *program, uint32_t index)
     return given ? ir_named(given) : ir_numbered("r", index);
 }
 
-static ALWAYS_INLINE ir_value make_leaf(struct lowering *lowering, enum register_file file, uint32_t index)
+static NEVER_INLINE ir_value make_leaf(struct lowering *lowering, enum register_file file, uint32_t index)
 {
     struct ir_module *ir = &lowering->ir;
     switch (file) {
@@ -67,9 +67,11 @@ static ALWAYS_INLINE ir_value make_leaf(struct lowering *lowering, enum register
             return ir_let(ir, ir_named("vPos"), pixel_position(lowering));
         return ir_let(ir, ir_named("vFace"), pixel_face(lowering));
     case REG_CONST:
+        return make_float_constant(lowering, index);
     case REG_INTEGER:
+        return make_integer_constant(lowering, index);
     case REG_BOOLEAN:
-        return make_constant(lowering, file, index);
+        return make_boolean_constant(lowering, index);
     case REG_SAMPLER:
     case REG_LOOP:
     case REG_LABEL:
@@ -79,10 +81,13 @@ static ALWAYS_INLINE ir_value make_leaf(struct lowering *lowering, enum register
     UNREACHABLE("the checker lets no instruction read these as values");
 }
 
-ir_value make_register(struct lowering *lowering, enum register_file file, uint32_t index)
+/* Half of all are float constants. */
+NEVER_INLINE ir_value make_register(struct lowering *lowering, enum register_file file, uint32_t index)
 {
     ir_value *slot = register_slot(lowering, file, index);
-    return *slot ? *slot : (*slot = make_leaf(lowering, file, index));
+    if (!*slot)
+        *slot = file == REG_CONST ? make_float_constant(lowering, index) : make_leaf(lowering, file, index);
+    return *slot;
 }
 
 ir_value scratch_variable(struct lowering *lowering)

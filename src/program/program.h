@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stdint.h>
+#include <string.h>
 
 #include "base/diagnostics.h"
 #include "d3dsh/d3dsh.h"
@@ -44,8 +45,8 @@ enum operand_shape {
 };
 
 struct opcode_info {
-    char text[13];
-    uint8_t shape; /* enum operand_shape */
+    _Alignas(32) char text[13]; /* aligned, so that a shift finds a row */
+    uint8_t shape;              /* enum operand_shape */
     uint8_t source_count;
     bool has_destination;
     uint8_t models[2]; /* by d3dsh_stage: a bit for each enum model that has the instruction */
@@ -194,6 +195,7 @@ struct program {
     struct constant_pool pool;
     const struct preshader *preshader; /* NULL if there is none */
     bool needs_preshader;
+    uint32_t declarations_end; /* set by the checker: past the last dcl, def or _centroid */
 
     /* Only a generated program has these. */
     bool has_clip_temp; /* clip planes measure the world position that ends up in r`clip_temp`, instead of oPos */
@@ -207,6 +209,22 @@ static inline uint32_t swizzle_channel(uint32_t swizzle, uint32_t lane)
 {
     assert(lane < 4);
     return swizzle >> 2 * lane & 3;
+}
+
+/* Whether an operand has any bit that `fields` has. It takes one test for all its fields. */
+static inline bool operand_has(const struct operand *operand, struct operand fields)
+{
+    uint64_t bits[2];
+    static_assert(sizeof fields == sizeof *bits, "an operand has no padding");
+    memcpy(&bits[0], operand, sizeof *bits);
+    memcpy(&bits[1], &fields, sizeof *bits);
+    return bits[0] & bits[1];
+}
+
+/* Whether a source has no index, and no modifier other than a minus sign. */
+static inline bool is_direct_or_negated(const struct operand *source)
+{
+    return !operand_has(source, (struct operand){.modifier = UINT8_MAX - MOD_NEGATE, .relative = UINT8_MAX});
 }
 
 /* The swizzle of an index, as tokens hold it. Only the first channel of a0's matters, and that is in `relative`;

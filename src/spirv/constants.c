@@ -19,8 +19,8 @@ void start_constants(struct spirv_writer *writer)
     table->slots = ARENA_ZEROED(writer->ir->arena, struct known_constant, table->capacity);
 }
 
-static NEVER_INLINE struct known_constant *declare_scalar(struct spirv_writer *writer, uint32_t kind, uint32_t bits,
-                                                          struct known_constant *slot)
+static ALWAYS_INLINE struct known_constant *declare_scalar(struct spirv_writer *writer, uint32_t kind, uint32_t bits,
+                                                           struct known_constant *slot)
 {
     const uint32_t type = type_of(writer, kind, 1);
     const uint32_t id = writer->next_id++;
@@ -32,21 +32,25 @@ static NEVER_INLINE struct known_constant *declare_scalar(struct spirv_writer *w
     return slot;
 }
 
-/* The entry holds until the next call. */
-static inline struct known_constant *scalar_constant(struct spirv_writer *writer, uint32_t kind, uint32_t bits)
+static inline uint32_t first_probe(const struct constant_table *table, uint32_t kind, uint32_t bits)
 {
-    const uint64_t golden_ratio = 0x9E3779B97F4A7C15;
+    const uint32_t golden_ratio = 0x9E3779B9;
+    return (uint32_t)((uint64_t)((bits + 4 * kind + 1) * golden_ratio) * table->capacity >> 32);
+}
+
+/* The entry holds until the next call. */
+static ALWAYS_INLINE struct known_constant *scalar_constant(struct spirv_writer *writer, uint32_t kind, uint32_t bits)
+{
     const struct constant_table *table = &writer->constants;
-    const uint32_t hash = (uint32_t)(((uint64_t)bits + 4 * (uint64_t)kind + 1) * golden_ratio >> 53);
-    struct known_constant *slot = NULL;
-    for (uint32_t probes = 0; probes < MOST_PROBES; probes++) {
-        slot = &table->slots[(hash + probes) & (table->capacity - 1)];
-        if (!slot->scalar)
+    uint32_t place = first_probe(table, kind, bits);
+    for (uint32_t probes = 1; table->slots[place].scalar; probes++) {
+        if (LIKELY(table->slots[place].bits == bits && table->slots[place].kind == kind))
+            return &table->slots[place];
+        if (probes == MOST_PROBES)
             break;
-        if (LIKELY(slot->bits == bits && slot->kind == kind))
-            return slot;
+        place = (place + 1) & (table->capacity - 1);
     }
-    return declare_scalar(writer, kind, bits, slot);
+    return declare_scalar(writer, kind, bits, &table->slots[place]);
 }
 
 uint32_t int_constant(struct spirv_writer *writer, uint32_t number)
@@ -54,8 +58,8 @@ uint32_t int_constant(struct spirv_writer *writer, uint32_t number)
     return scalar_constant(writer, IR_INT, number)->scalar;
 }
 
-static uint32_t declare_vector(struct spirv_writer *writer, uint32_t kind, uint32_t x, uint32_t y, uint32_t z,
-                               uint32_t w)
+static ALWAYS_INLINE uint32_t declare_vector(struct spirv_writer *writer, uint32_t kind, uint32_t x, uint32_t y,
+                                             uint32_t z, uint32_t w)
 {
     const uint32_t id = writer->next_id++;
     emit(writer, GLOBALS, SPV_CONSTANT_COMPOSITE, WORDS(type_of(writer, kind, 4), id, x, y, z, w));
@@ -73,8 +77,9 @@ static ALWAYS_INLINE uint32_t repeated_constant(struct spirv_writer *writer, uin
     return known->copies;
 }
 
-static NEVER_INLINE uint32_t mixed_constant(struct spirv_writer *writer, const struct ir_node *constant, ir_value value)
+static NEVER_INLINE uint32_t read_mixed(struct spirv_writer *writer, ir_value value, struct ir_node *leaf)
 {
+    const struct ir_node *constant = ir_constant_of(writer->ir, leaf);
     const ir_value key = ir_all_four(value);
     struct memo *memo = &writer->vector_constants[(ir_index(key) + key + key / 16) % FEW_MEMO_SLOTS];
     if (memo->key != key) {
@@ -84,14 +89,15 @@ static NEVER_INLINE uint32_t mixed_constant(struct spirv_writer *writer, const s
                 scalar_constant(writer, constant->kind, constant->operands[ir_source_lane(value, lane)])->scalar;
         *memo = (struct memo){key, declare_vector(writer, constant->kind, ids[0], ids[1], ids[2], ids[3])};
     }
-    return memo->id;
+    return note_result(leaf, value, memo->id);
 }
 
-uint32_t constant_lanes(struct spirv_writer *writer, const struct ir_node *constant, ir_value value)
+NEVER_INLINE uint32_t read_constant(struct spirv_writer *writer, ir_value value, struct ir_node *leaf)
 {
     if (!ir_is_splat(value))
-        return mixed_constant(writer, constant, value);
-    return repeated_constant(writer, constant->kind, ir_lanes(value), constant->operands[ir_source_lane(value, 0)]);
+        return read_mixed(writer, value, leaf);
+    const uint32_t bits = ir_constant_of(writer->ir, leaf)->operands[ir_source_lane(value, 0)];
+    return note_result(leaf, value, repeated_constant(writer, leaf->kind, ir_lanes(value), bits));
 }
 
 uint32_t float_constant(struct spirv_writer *writer, uint32_t lanes, uint32_t bits)

@@ -43,6 +43,7 @@ static void declare_block(struct spirv_writer *writer, uint32_t index)
 {
     const struct ir_block *block = &writer->ir->blocks[index];
     uint32_t structure[1 + IR_MAX_FIELDS] = {writer->next_id++};
+    const uint32_t variable = writer->next_id++;
     uint32_t count = 0;
     for (uint32_t used = writer->ir->used_fields; used; used &= used - 1) {
         const uint32_t i = lowest_bit(used);
@@ -50,7 +51,8 @@ static void declare_block(struct spirv_writer *writer, uint32_t index)
         if (field->block != index)
             continue;
         uint32_t type = type_of(writer, field->kind, 4);
-        writer->element_pointers[field->kind] = pointer_type(writer, SPV_STORAGE_UNIFORM, type);
+        const uint32_t pointer = pointer_type(writer, SPV_STORAGE_UNIFORM, type);
+        writer->fields[i] = (struct field_access){pointer, type, variable, index_constant(writer, count)};
         if (field->is_array) {
             type = declare_array(writer, type, field->count);
             decorate(writer, type, SPV_ARRAY_STRIDE, IR_VECTOR_BYTES);
@@ -58,14 +60,24 @@ static void declare_block(struct spirv_writer *writer, uint32_t index)
         emit(writer, DECORATIONS, SPV_MEMBER_DECORATE, WORDS(structure[0], count, SPV_OFFSET, field->offset));
         if (writer->debug_names)
             emit_with_text(writer, NAMES, SPV_MEMBER_NAME, WORDS(structure[0], count), field->name);
-        writer->members[i] = index_constant(writer, count);
         structure[++count] = type;
     }
     emit(writer, GLOBALS, SPV_TYPE_STRUCT, structure, 1 + count);
     flag_with(writer, structure[0], SPV_BLOCK);
     name_text(writer, structure[0], block->name);
-    writer->block_pointers[index] =
-        decorate_binding(writer, declare_plain(writer, SPV_STORAGE_UNIFORM, structure[0]), block->set, block->binding);
+    const uint32_t pointer = pointer_type(writer, SPV_STORAGE_UNIFORM, structure[0]);
+    emit(writer, GLOBALS, SPV_VARIABLE, WORDS(pointer, variable, SPV_STORAGE_UNIFORM));
+    decorate_binding(writer, variable, block->set, block->binding);
+}
+
+static void declare_indices(struct spirv_writer *writer)
+{
+    const struct ir_module *ir = writer->ir;
+    for (ir_value value = ir->used_leaves[IR_UNIFORM]; value; value = ir_next_used(ir, value)) {
+        struct ir_node *leaf = ir_node_of(ir, value);
+        if (ir->fields[leaf->detail].is_array)
+            leaf->address = index_constant(writer, leaf->operands[0]);
+    }
 }
 
 static void declare_sampler(struct spirv_writer *writer, const d3dsh_sampler *sampler)
@@ -117,13 +129,13 @@ static void declare_ports(struct spirv_writer *writer, enum ir_op direction)
     const struct ir_module *ir = writer->ir;
     uint32_t clip_planes = 0;
     for (ir_value value = ir->used_leaves[direction]; value; value = ir_next_used(ir, value)) {
-        const struct ir_node *leaf = ir_node_of(ir, value);
+        struct ir_node *leaf = ir_node_of(ir, value);
         const struct ir_symbol *symbol = ir_symbol_of(ir, leaf);
         writer->writes_depth |= symbol->builtin == IR_BUILTIN_FRAG_DEPTH;
         if (symbol->builtin == IR_BUILTIN_CLIP_DISTANCE)
             clip_planes++;
         else
-            writer->ports[writer->port_count++] = writer->pointers[leaf->symbol] = declare_port(writer, symbol, leaf);
+            writer->ports[writer->port_count++] = leaf->address = declare_port(writer, symbol, leaf);
     }
     if (clip_planes) {
         const uint32_t type = declare_array(writer, type_of(writer, IR_FLOAT, 1), clip_planes);
@@ -167,6 +179,7 @@ void declare_interface(struct spirv_writer *writer)
         if (ir->blocks[i].size)
             declare_block(writer, i);
     }
+    declare_indices(writer);
     for (uint32_t used = ir->used_samplers; used; used &= used - 1)
         declare_sampler(writer, &ir->samplers[lowest_bit(used)]);
 

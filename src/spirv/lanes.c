@@ -1,5 +1,7 @@
 #include "spirv/lanes.h"
 
+enum { SERVED_BY_SCALAR = 0x03, SERVED_BY_VECTOR = 0x1C };
+
 const uint8_t served_by[IR_PATTERN_MASK + 1] = {
     [IR_PATTERN(1, 0, 0, 0, 0)] = SERVED_BY_SCALAR,
     [IR_PATTERN(2, 0, 1, 1, 1)] = SERVED_BY_VECTOR,

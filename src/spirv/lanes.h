@@ -22,18 +22,27 @@ static inline uint32_t lane_of(lane_source source)
     return source & 3;
 }
 
-/* By pattern, the results that serve for it as they are: a scalar for x, and a vector for xy, xyz and xyzw. */
-enum { SERVED_BY_VECTOR = 1, SERVED_BY_SCALAR = SERVED_BY_VECTOR + SOURCE_IS_SCALAR };
+/* By pattern: bit n is set if a result of n lanes serves for it as it is, as a scalar does for x, and a vector for xy,
+ * xyz and xyzw. Bit 0 stands for a scalar too. */
 extern const uint8_t served_by[IR_PATTERN_MASK + 1];
+
+static inline bool serves(uint32_t lanes, ir_value value)
+{
+    return served_by[value & IR_PATTERN_MASK] >> lanes & 1;
+}
 
 uint32_t move_lanes(struct spirv_writer *writer, uint32_t kind, lane_source source, ir_value value);
 
 /* The lanes that `value` names of the result that holds `source`. */
 static inline uint32_t pick_lanes(struct spirv_writer *writer, uint32_t kind, lane_source source, ir_value value)
 {
-    return served_by[value & IR_PATTERN_MASK] == SERVED_BY_VECTOR + (source & SOURCE_IS_SCALAR)
-               ? id_of(source)
-               : move_lanes(writer, kind, source, value);
+    return serves(~source & SOURCE_IS_SCALAR, value) ? id_of(source) : move_lanes(writer, kind, source, value);
+}
+
+/* The same, if all of the node is the result `id`. */
+static inline uint32_t pick_from(struct spirv_writer *writer, const struct ir_node *node, uint32_t id, ir_value value)
+{
+    return serves(node->lanes, value) ? id : move_lanes(writer, node->kind, first_lane_of(id, node->lanes), value);
 }
 
 uint32_t gather_several(struct spirv_writer *writer, uint32_t kind, const lane_source sources[4], uint32_t lanes);

@@ -40,6 +40,8 @@ static inline uint32_t instruction_of(enum ir_op op)
         return SPV_F_ADD;
     case IR_SUB:
         return SPV_F_SUB;
+    case IR_MUL:
+        return SPV_F_MUL;
     case IR_DIV:
         return SPV_F_DIV;
     case IR_MIN:
@@ -58,7 +60,6 @@ static inline uint32_t instruction_of(enum ir_op op)
         return SPV_F_ORD_LESS_THAN;
     case IR_LESS_EQUAL:
         return SPV_F_ORD_LESS_THAN_EQUAL;
-    case IR_MUL:
     case IR_DOT:
     case IR_SATURATE:
     case IR_TO_FLOAT:
@@ -85,9 +86,9 @@ static inline uint32_t instruction_of(enum ir_op op)
     case IR_OUTPUT:
     case IR_LET:
     case IR_VARIABLE:
-        break;
+        return NEEDS_MORE;
     }
-    return NEEDS_MORE;
+    UNREACHABLE("not an operation");
 }
 
 /* Clamps a float to [0, 1], or makes 0 or 1 of a bool. */
@@ -135,32 +136,43 @@ static NEVER_INLINE uint32_t write_by_kind(struct spirv_writer *writer, const st
     }
 }
 
+static NEVER_INLINE uint32_t write_extended(struct spirv_writer *writer, const struct ir_node *node, uint32_t a,
+                                            uint32_t b, uint32_t extended)
+{
+    return compute_some(writer, SPV_EXT_INST, type_of(writer, IR_FLOAT, node->lanes), WORDS(ID_STD_450, extended, a, b),
+                        b ? 4 : 3);
+}
+
+static inline bool can_be_fused(const struct ir_node *node)
+{
+    return node->op == IR_ADD || node->op == IR_SUB || node->op == IR_MUL;
+}
+
 NEVER_INLINE uint32_t write_simple_operation(struct spirv_writer *writer, const struct ir_node *node, uint32_t a,
                                              uint32_t b)
 {
-    if (node->op == IR_MUL || node->op == IR_DOT)
+    if (node->op == IR_ADD && node->kind == IR_FLOAT && !(node->usage & IR_PRECISE))
+        return compute(writer, SPV_F_ADD, type_of(writer, IR_FLOAT, node->lanes), WORDS(a, b));
+    if ((node->op == IR_MUL && node->detail != IR_GUARD_NONE) || node->op == IR_DOT)
         return write_product(writer, node, a, b);
     const uint32_t instruction = instruction_of((enum ir_op)node->op);
     if (UNLIKELY(instruction == NEEDS_MORE || node->kind == IR_INT))
         return write_by_kind(writer, node, a, b);
+    if (instruction >> EXTENDED_SHIFT)
+        return write_extended(writer, node, a, b, instruction >> EXTENDED_SHIFT);
     const uint32_t type = type_of(writer, node->kind, node->lanes);
-    const uint32_t extended = instruction >> EXTENDED_SHIFT;
-    const uint32_t count = 1U + (b != 0);
-    if (extended)
-        return compute_some(writer, SPV_EXT_INST, type, WORDS(ID_STD_450, extended, a, b), 2 + count);
-    const uint32_t id = compute_some(writer, (enum spv_op)instruction, type, WORDS(a, b), count);
-    return UNLIKELY(node->usage & IR_PRECISE) && (node->op == IR_ADD || node->op == IR_SUB) ? unfused(writer, id) : id;
+    const uint32_t id = compute_some(writer, (enum spv_op)instruction, type, WORDS(a, b), b ? 2 : 1);
+    return UNLIKELY(node->usage & IR_PRECISE) && can_be_fused(node) ? unfused(writer, id) : id;
 }
 
 NEVER_INLINE uint32_t write_other_operation(struct spirv_writer *writer, const struct ir_node *node)
 {
     if (ir_shape_of(node) == IR_TEXTURE)
         return write_texture_operation(writer, node);
-    const uint32_t type = type_of(writer, node->kind, node->lanes);
     const uint32_t a = read_value(writer, node->operands[0]);
     const uint32_t b = read_value(writer, node->operands[1]);
     const uint32_t c = read_value(writer, node->operands[2]);
-    const uint32_t d = read_value(writer, node->operands[3]);
+    const uint32_t type = type_of(writer, node->kind, node->lanes);
     reserve_code(writer);
     if (node->op == IR_SELECT)
         return compute(writer, SPV_SELECT, type, WORDS(a, b, c));
@@ -170,6 +182,8 @@ NEVER_INLINE uint32_t write_other_operation(struct spirv_writer *writer, const s
         return compute(writer, SPV_EXT_INST, type,
                        WORDS(ID_STD_450, node->kind == IR_INT ? STD_S_CLAMP : STD_N_CLAMP, a, b, c));
     assert(node->op == IR_SELECT_ABOVE);
+    const uint32_t d = read_value(writer, node->operands[3]);
+    reserve_code(writer);
     const uint32_t above = compute(writer, SPV_F_ORD_GREATER_THAN, type_of(writer, IR_BOOL, node->lanes), WORDS(a, b));
     return compute(writer, SPV_SELECT, type, WORDS(above, c, d));
 }

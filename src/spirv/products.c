@@ -1,38 +1,41 @@
-/* Writes products and dot products. With guards or in a fixed order one takes up to 16 instructions, so a form that
- * keeps coming back becomes a function. Drivers inline it, and the validator reads it only once. */
+/* Writes dot products and guarded products. With guards or in a fixed order one takes up to 16 instructions, so a form
+ * that keeps coming back becomes a function. Drivers inline it, and the validator reads it only once. */
 #include "spirv/lanes.h"
 
-/* A function costs the validator about as much as this many guarded products. An ordered sum pays off at once. */
-enum { PRODUCTS_WORTH_A_FUNCTION = 4 };
-
+/* The shape of a dot product is its number of lanes. */
 enum { SHAPE_SCALARS, SHAPE_VECTORS };
 
-struct product_form {
-    uint32_t lanes; /* of the factors */
-    enum ir_guards guards;
-    bool is_dot;
-    bool is_precise;
-    uint32_t safe_lanes; /* see IR_SAFE_LANES */
-};
+/* A form is these bits, and above them the shape. */
+enum { FORM_GUARDED = 1, FORM_PRECISE = 2, FORMS_PER_SHAPE = 4 };
 
-/* The shape of a dot product is its number of lanes. */
-static inline uint32_t shape_of(bool is_dot, uint32_t lanes)
+static inline uint32_t shape_of(const struct ir_node *node)
 {
-    return is_dot ? lanes : lanes > 1;
+    return node->op == IR_DOT ? ir_lanes(node->operands[0]) : node->lanes > 1;
 }
 
-void start_products(struct spirv_writer *writer)
+static inline uint32_t form_of(const struct ir_node *node, uint32_t hints)
 {
-    UNROLLED
-    for (uint32_t lanes = 1; lanes <= 4; lanes++) {
-        writer->products_to_come[shape_of(false, lanes)] += (int32_t)writer->ir->guarded_products[0][lanes - 1];
-        writer->products_to_come[shape_of(true, lanes)] += (int32_t)writer->ir->guarded_products[1][lanes - 1];
-    }
+    const bool is_precise = (node->usage & IR_PRECISE) | (hints & IR_STAYS_WHOLE);
+    return FORMS_PER_SHAPE * shape_of(node) + (is_precise ? FORM_PRECISE : 0) + (node->detail == IR_GUARD_BOTH);
 }
+
+static inline bool is_dot(uint32_t form)
+{
+    return form / FORMS_PER_SHAPE > SHAPE_VECTORS;
+}
+
+/* Of each factor. All vectors count as four lanes, unless they are summed. */
+static inline uint32_t lanes_of(uint32_t form)
+{
+    static const uint8_t lanes[PRODUCT_SHAPES] = {1, 4, 2, 3, 4};
+    return lanes[form / FORMS_PER_SHAPE];
+}
+
+/* ---- Spelling a product out -------------------------------------------------------------------------------- */
 
 /* Zero where `other` is zero. Drivers whose hardware has such a product recognise this form.
  * A vector that several products share is tested once. */
-static uint32_t guard(struct spirv_writer *writer, uint32_t factor, uint32_t other, uint32_t lanes)
+static ALWAYS_INLINE uint32_t guard(struct spirv_writer *writer, uint32_t factor, uint32_t other, uint32_t lanes)
 {
     struct memo *test = &writer->recent.zero_tests[other % FEW_MEMO_SLOTS];
     const uint32_t zero = zero_of(writer, lanes);
@@ -43,16 +46,7 @@ static uint32_t guard(struct spirv_writer *writer, uint32_t factor, uint32_t oth
     return compute(writer, SPV_SELECT, type_of(writer, IR_FLOAT, lanes), WORDS(test->id, zero, factor));
 }
 
-/* Mesa turns the guard of a literal 1 into a conversion of its test, at a cost of four instructions. */
-static uint32_t restore_lanes(struct spirv_writer *writer, struct product_form form, uint32_t guarded, uint32_t plain)
-{
-    uint32_t words[6] = {guarded, plain};
-    for (uint32_t lane = 0; lane < 4; lane++)
-        words[2 + lane] = form.safe_lanes >> lane & 1 ? 4 + lane : lane;
-    return compute(writer, SPV_VECTOR_SHUFFLE, type_of(writer, IR_FLOAT, 4), words, 6);
-}
-
-static uint32_t write_ordered_sum(struct spirv_writer *writer, uint32_t vector, uint32_t lanes)
+static NEVER_INLINE uint32_t write_ordered_sum(struct spirv_writer *writer, uint32_t vector, uint32_t lanes)
 {
     const uint32_t type = type_of(writer, IR_FLOAT, 1);
     uint32_t sum = compute(writer, SPV_COMPOSITE_EXTRACT, type, WORDS(vector, 0));
@@ -63,93 +57,108 @@ static uint32_t write_ordered_sum(struct spirv_writer *writer, uint32_t vector, 
     return sum;
 }
 
-static NEVER_INLINE uint32_t spell_product(struct spirv_writer *writer, struct product_form form, uint32_t a,
-                                           uint32_t b)
+/* The factors have their guards already. */
+static NEVER_INLINE uint32_t spell_bare_product(struct spirv_writer *writer, uint32_t form, uint32_t a, uint32_t b)
 {
-    const uint32_t first = form.guards != IR_GUARD_NONE ? guard(writer, a, b, form.lanes) : a;
-    uint32_t second = form.guards == IR_GUARD_BOTH ? guard(writer, b, a, form.lanes) : b;
-    if (form.safe_lanes)
-        second = restore_lanes(writer, form, second, b);
-    if (form.is_dot && !form.is_precise) {
-        const uint32_t left = trimmed(writer, first, form.lanes);
-        const uint32_t right = trimmed(writer, second, form.lanes);
+    const uint32_t lanes = lanes_of(form);
+    if (is_dot(form) && !(form & FORM_PRECISE)) {
+        const uint32_t left = trimmed(writer, a, lanes);
+        const uint32_t right = a == b ? left : trimmed(writer, b, lanes);
         return compute(writer, SPV_DOT, type_of(writer, IR_FLOAT, 1), WORDS(left, right));
     }
-    const uint32_t product = compute(writer, SPV_F_MUL, type_of(writer, IR_FLOAT, form.lanes), WORDS(first, second));
-    if (form.is_precise)
-        unfused(writer, product);
-    return form.is_dot ? write_ordered_sum(writer, product, form.lanes) : product;
+    const uint32_t product = compute(writer, SPV_F_MUL, type_of(writer, IR_FLOAT, lanes), WORDS(a, b));
+    if (!(form & FORM_PRECISE))
+        return product;
+    unfused(writer, product);
+    return is_dot(form) ? write_ordered_sum(writer, product, lanes) : product;
 }
 
-static inline uint32_t index_of_form(uint32_t shape, bool is_precise, bool is_guarded)
+static NEVER_INLINE uint32_t spell_guarded_product(struct spirv_writer *writer, uint32_t form, uint32_t a, uint32_t b)
 {
-    return 4 * shape + 2U * is_precise + is_guarded;
+    const uint32_t first = guard(writer, a, b, lanes_of(form));
+    return spell_bare_product(writer, form, first, guard(writer, b, a, lanes_of(form)));
 }
 
-static struct product_form form_at(uint32_t index)
+static inline uint32_t spell_product(struct spirv_writer *writer, uint32_t form, uint32_t a, uint32_t b)
 {
-    const uint32_t shape = index / 4;
-    const uint32_t lanes = shape == SHAPE_SCALARS ? 1 : shape == SHAPE_VECTORS ? 4 : shape;
-    return (struct product_form){lanes, index & 1 ? IR_GUARD_BOTH : IR_GUARD_NONE, shape > SHAPE_VECTORS, index & 2, 0};
+    return form & FORM_GUARDED ? spell_guarded_product(writer, form, a, b) : spell_bare_product(writer, form, a, b);
 }
 
-static inline struct product_form form_of(const struct ir_node *node)
+/* Mesa turns the guard of a literal 1 into a conversion of its test, at a cost of four instructions. */
+static uint32_t restore_lanes(struct spirv_writer *writer, uint32_t safe_lanes, uint32_t guarded, uint32_t plain)
 {
-    const uint32_t hints = node->detail == IR_GUARD_BOTH ? node->hints : 0;
-    return (struct product_form){ir_lanes(node->operands[0]), (enum ir_guards)node->detail, node->op == IR_DOT,
-                                 (node->usage & IR_PRECISE) | (hints & IR_STAYS_WHOLE), hints & IR_SAFE_LANES};
+    uint32_t words[6] = {guarded, plain};
+    for (uint32_t lane = 0; lane < 4; lane++)
+        words[2 + lane] = safe_lanes >> lane & 1 ? 4 + lane : lane;
+    return compute(writer, SPV_VECTOR_SHUFFLE, type_of(writer, IR_FLOAT, 4), words, 6);
 }
 
-static inline uint32_t call_product(struct spirv_writer *writer, const struct ir_node *node, uint32_t function,
-                                    uint32_t a, uint32_t b)
+/* The second factor is a literal, or has safe lanes. */
+static NEVER_INLINE uint32_t spell_uneven_product(struct spirv_writer *writer, const struct ir_node *node, uint32_t a,
+                                                  uint32_t b)
 {
-    return compute(writer, SPV_FUNCTION_CALL, type_of(writer, IR_FLOAT, node->lanes), WORDS(function, a, b));
+    const uint32_t form = form_of(node, 0);
+    const uint32_t first = guard(writer, a, b, lanes_of(form));
+    if (form & FORM_GUARDED)
+        b = restore_lanes(writer, node->hints & IR_SAFE_LANES, guard(writer, b, a, 4), b);
+    return spell_bare_product(writer, form, first, b);
 }
 
-/* For a form that has no function yet. */
-static NEVER_INLINE uint32_t write_new_product(struct spirv_writer *writer, const struct ir_node *node, uint32_t a,
-                                               uint32_t b)
+/* ---- Functions --------------------------------------------------------------------------------------------- */
+
+static inline uint32_t count_of_shape(const struct ir_product_counts *counts, uint32_t shape)
 {
-    const struct product_form form = form_of(node);
-    const uint32_t shape = shape_of(form.is_dot, form.lanes);
-    const bool is_guarded = form.guards == IR_GUARD_BOTH;
-    const bool comes_back = is_guarded && writer->products_to_come[shape] + 1 >= PRODUCTS_WORTH_A_FUNCTION;
-    if (form.guards == IR_GUARD_FIRST || form.safe_lanes || !(comes_back || (form.is_dot && form.is_precise)))
+    if (shape == SHAPE_VECTORS)
+        return counts->of[0][1] + counts->of[0][2] + counts->of[0][3];
+    return shape == SHAPE_SCALARS ? counts->of[0][0] : counts->of[1][shape - 1];
+}
+
+/* Whether the validator takes less time for a function and its calls than for the form spelled out each time. */
+static inline bool is_worth_a_function(const struct ir_module *ir, uint32_t form)
+{
+    static const uint8_t fewest_plain[PRODUCT_SHAPES] = {6, 6, 4, 4, 6};
+    static const uint8_t fewest_precise[PRODUCT_SHAPES] = {5, 5, 2, 2, 2};
+    const uint32_t shape = form / FORMS_PER_SHAPE;
+    const uint32_t precise = count_of_shape(&ir->precise_products[form & FORM_GUARDED], shape);
+    if (form & FORM_PRECISE)
+        return precise >= fewest_precise[shape];
+    return (form & FORM_GUARDED) && count_of_shape(&ir->guarded_products, shape) >= precise + fewest_plain[shape];
+}
+
+static NEVER_INLINE uint32_t write_new_product(struct spirv_writer *writer, uint32_t form, uint32_t a, uint32_t b)
+{
+    if (!is_worth_a_function(writer->ir, form))
         return spell_product(writer, form, a, b);
-    const uint32_t index = index_of_form(shape, form.is_precise, is_guarded);
-    if (!writer->product_functions[index])
-        writer->product_functions[index] = writer->next_id++;
-    writer->called_products |= 1U << index;
-    return call_product(writer, node, writer->product_functions[index], a, b);
+    const uint32_t function = writer->product_functions[form] = writer->next_id++;
+    writer->called_products |= 1U << form;
+    return compute(writer, SPV_FUNCTION_CALL, type_of(writer, IR_FLOAT, is_dot(form) ? 1 : lanes_of(form)),
+                   WORDS(function, a, b));
 }
 
 NEVER_INLINE uint32_t write_product(struct spirv_writer *writer, const struct ir_node *node, uint32_t a, uint32_t b)
 {
-    if (node->detail == IR_GUARD_BOTH) {
-        const struct product_form form = form_of(node);
-        const uint32_t shape = shape_of(form.is_dot, form.lanes);
-        const uint32_t function = writer->product_functions[index_of_form(shape, form.is_precise, true)];
-        writer->products_to_come[shape]--;
-        if (function && !form.safe_lanes)
-            return call_product(writer, node, function, a, b);
-    } else if (node->op == IR_MUL && node->detail == IR_GUARD_NONE && !(node->usage & IR_PRECISE)) {
-        return compute(writer, SPV_F_MUL, type_of(writer, IR_FLOAT, node->lanes), WORDS(a, b));
-    }
-    return write_new_product(writer, node, a, b);
+    const uint32_t hints = node->detail == IR_GUARD_BOTH ? node->hints : 0;
+    if (UNLIKELY(node->detail == IR_GUARD_FIRST || (hints & IR_SAFE_LANES)))
+        return spell_uneven_product(writer, node, a, b);
+    const uint32_t form = form_of(node, hints);
+    const uint32_t function = writer->product_functions[form];
+    if (!function)
+        return write_new_product(writer, form, a, b);
+    return compute(writer, SPV_FUNCTION_CALL, type_of(writer, IR_FLOAT, node->lanes), WORDS(function, a, b));
 }
 
 void write_product_functions(struct spirv_writer *writer)
 {
     uint32_t signatures[2][2] = {{0}};
     for (uint32_t called = writer->called_products; called; called &= called - 1) {
-        const struct product_form form = form_at(lowest_bit(called));
-        const uint32_t id = writer->product_functions[lowest_bit(called)];
-        const uint32_t factor = type_of(writer, IR_FLOAT, form.lanes);
-        const uint32_t result = form.is_dot ? type_of(writer, IR_FLOAT, 1) : factor;
-        uint32_t *signature = &signatures[form.is_dot][form.lanes > 1];
+        const uint32_t form = lowest_bit(called);
+        const uint32_t id = writer->product_functions[form];
+        const uint32_t factor = type_of(writer, IR_FLOAT, lanes_of(form));
+        const uint32_t result = is_dot(form) ? type_of(writer, IR_FLOAT, 1) : factor;
+        uint32_t *signature = &signatures[is_dot(form)][lanes_of(form) > 1];
         if (!*signature)
             *signature = declare_type(writer, SPV_TYPE_FUNCTION, WORDS(result, factor, factor));
-        name_text(writer, id, form.is_dot ? "dot" : "mul");
+        name_text(writer, id, is_dot(form) ? "dot" : "mul");
         emit(writer, CODE, SPV_FUNCTION, WORDS(result, id, SPV_INLINE, *signature));
         reserve_code(writer);
         const uint32_t a = compute(writer, SPV_FUNCTION_PARAMETER, factor, NULL, 0);

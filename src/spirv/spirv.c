@@ -1,7 +1,7 @@
 /* Writes main as structured control flow, and joins the sections. */
 #include "spirv/spirv.h"
 
-#include "spirv/writer.h"
+#include "spirv/lanes.h"
 
 enum { HEADER_WORDS = 5, CODE_WORDS_PER_STATEMENT = 16 };
 
@@ -156,7 +156,7 @@ static void write_export(struct spirv_writer *writer, const struct ir_statement 
         const uint32_t plane = int_constant(writer, symbol->location);
         pointer = compute(writer, SPV_ACCESS_CHAIN, type, WORDS(writer->clip_distances, plane));
     } else {
-        pointer = writer->pointers[output->symbol];
+        pointer = output->address;
     }
     emit(writer, CODE, SPV_STORE, WORDS(pointer, value));
 }
@@ -164,6 +164,12 @@ static void write_export(struct spirv_writer *writer, const struct ir_statement 
 static void write_initial_values(struct spirv_writer *writer)
 {
     const struct ir_module *ir = writer->ir;
+    for (ir_value input = ir->used_leaves[IR_INPUT]; input; input = ir_next_used(ir, input)) {
+        struct ir_node *leaf = ir_node_of(ir, input);
+        reserve_code(writer);
+        const uint32_t id = compute(writer, SPV_LOAD, port_type(writer, leaf), WORDS(leaf->address));
+        note_result(leaf, input, leaf->lanes == 2 ? padded(writer, IR_FLOAT, id) : id);
+    }
     for (ir_value let = ir->used_leaves[IR_LET]; let; let = ir_next_used(ir, let)) {
         reserve_code(writer);
         note_result(ir_node_of(ir, let), let, read_value(writer, ir_node_of(ir, let)->operands[0]));
@@ -199,17 +205,15 @@ static void write_main(struct spirv_writer *writer)
 
 static void start_writer(struct spirv_writer *writer, const struct ir_module *ir, bool debug_names)
 {
-    memset(writer, 0, offsetof(struct spirv_writer, samplers));
+    memset(writer, 0, offsetof(struct spirv_writer, fields));
     writer->ir = ir;
     writer->nodes = ir->nodes;
     writer->next_id = FIRST_FREE_ID;
     writer->block = ID_ENTRY_BLOCK;
     writer->debug_names = debug_names;
-    writer->pointers = ARENA_ZEROED(ir->arena, uint32_t, ir->symbol_count);
-    writer->variables = ARENA_ZEROED(ir->arena, struct variable_state, ir->variable_count);
+    memset(writer->variables, 0, ir->variable_count * sizeof *writer->variables);
     writer->loaded = ARENA_ARRAY(ir->arena, ir_value, ir->symbol_count);
     start_constants(writer);
-    start_products(writer);
     start_section(writer, HEAD, 96);
     writer->sections[HEAD].next += HEADER_WORDS;
     start_section(writer, NAMES, 2);

@@ -34,18 +34,16 @@ void write_table_function(struct spirv_writer *writer)
 
     const uint32_t inside = compute(writer, SPV_U_LESS_THAN, truth, WORDS(index, length));
     const uint32_t safe = compute(writer, SPV_SELECT, integer, WORDS(inside, index, first));
-    const uint32_t block = writer->block_pointers[writer->ir->fields[table->field].block];
-    const uint32_t pointer = compute(writer, SPV_ACCESS_CHAIN, writer->element_pointers[IR_FLOAT],
-                                     WORDS(block, writer->members[table->field], safe));
+    const struct field_access *field = &writer->fields[table->field];
+    const uint32_t pointer =
+        compute(writer, SPV_ACCESS_CHAIN, field->pointer_type, WORDS(field->block, field->member, safe));
     uint32_t value = compute(writer, SPV_LOAD, vector, WORDS(pointer));
     value = select_vector(writer, inside, value, zero_of(writer, 4));
     for (uint32_t i = 0; i < table->override_count; i++) {
         reserve_code(writer);
         const uint32_t place = int_constant(writer, table->overrides[i].index);
         const uint32_t matches = compute(writer, SPV_I_EQUAL, truth, WORDS(index, place));
-        const ir_value def = table->overrides[i].value;
-        const uint32_t constant = constant_lanes(writer, ir_constant_of(writer->ir, ir_node_of(writer->ir, def)), def);
-        value = select_vector(writer, matches, constant, value);
+        value = select_vector(writer, matches, read_value(writer, table->overrides[i].value), value);
     }
     emit(writer, CODE, SPV_RETURN_VALUE, WORDS(value));
     add_instruction(writer, CODE, SPV_FUNCTION_END, 0);

@@ -4,17 +4,13 @@
 
 /* ---- Nodes ------------------------------------------------------------------------------------------------- */
 
-static void find_lanes(struct spirv_writer *writer, ir_value value, lane_source sources[4]);
+static lane_source find_lane(struct spirv_writer *writer, ir_value lane);
 
 static NEVER_INLINE uint32_t compose(struct spirv_writer *writer, const struct ir_node *node)
 {
     lane_source sources[4];
-    lane_source part[4] = {0};
-    for (uint32_t lane = 0; lane < 4; lane++) {
-        if (lane < node->lanes)
-            find_lanes(writer, node->operands[lane], part);
-        sources[lane] = part[0];
-    }
+    for (uint32_t lane = 0; lane < 4; lane++)
+        sources[lane] = lane < node->lanes ? find_lane(writer, node->operands[lane]) : sources[lane - 1];
     return gather(writer, node->kind, sources, node->lanes);
 }
 
@@ -40,34 +36,28 @@ static NEVER_INLINE uint32_t read_operation(struct spirv_writer *writer, ir_valu
     const uint32_t id = write_node(writer, node);
     if (UNLIKELY(node->shared))
         note_result(node, whole_of(value, node), id);
-    return pick_lanes(writer, node->kind, first_lane_of(id, node->lanes), value);
+    return pick_from(writer, node, id, value);
 }
 
 /* ---- Leaves ------------------------------------------------------------------------------------------------ */
 
-static inline uint32_t pointer_to_uniform(struct spirv_writer *writer, const struct ir_node *leaf)
+static COLD uint32_t name_and_pick(struct spirv_writer *writer, const struct ir_node *leaf, uint32_t id, ir_value value)
 {
-    const struct ir_field *field = &writer->ir->fields[leaf->detail];
-    uint32_t *element = &writer->pointers[leaf->symbol];
-    if (!*element && field->is_array)
-        *element = index_constant(writer, leaf->operands[0]);
-    return compute_some(writer, SPV_ACCESS_CHAIN, writer->element_pointers[leaf->kind],
-                        WORDS(writer->block_pointers[field->block], writer->members[leaf->detail], *element),
-                        2 + (uint32_t)field->is_array);
+    emit_leaf_name(writer, id, leaf);
+    return pick_from(writer, leaf, id, value);
 }
 
-static ALWAYS_INLINE uint32_t load_leaf(struct spirv_writer *writer, ir_value value, const struct ir_node *leaf)
+static NEVER_INLINE uint32_t load_uniform(struct spirv_writer *writer, ir_value value, struct ir_node *leaf)
 {
+    assert(leaf->op == IR_UNIFORM);
+    const struct field_access *field = &writer->fields[leaf->detail];
+    const uint32_t pointer = compute_some(writer, SPV_ACCESS_CHAIN, field->pointer_type,
+                                          WORDS(field->block, field->member, leaf->address), leaf->address ? 3 : 2);
+    const uint32_t id = compute(writer, SPV_LOAD, field->type, WORDS(pointer));
     assert(writer->loaded_count < writer->ir->symbol_count);
     writer->loaded[writer->loaded_count++] = value;
-    if (leaf->op == IR_UNIFORM) {
-        const uint32_t pointer = pointer_to_uniform(writer, leaf);
-        const uint32_t id = compute(writer, SPV_LOAD, type_of(writer, leaf->kind, 4), WORDS(pointer));
-        name_leaf(writer, id, leaf);
-        return id;
-    }
-    const uint32_t id = compute(writer, SPV_LOAD, port_type(writer, leaf), WORDS(writer->pointers[leaf->symbol]));
-    return leaf->lanes == 2 ? padded(writer, IR_FLOAT, id) : id;
+    note_result(leaf, ir_whole(ir_index(value), 4), id);
+    return UNLIKELY(writer->debug_names) ? name_and_pick(writer, leaf, id, value) : pick_from(writer, leaf, id, value);
 }
 
 static ALWAYS_INLINE void look_in_variable(const struct spirv_writer *writer, const struct ir_node *variable,
@@ -79,22 +69,36 @@ static ALWAYS_INLINE void look_in_variable(const struct spirv_writer *writer, co
         sources[lane] = lanes[ir_source_lane(value, lane)];
 }
 
-/* Finds where each lane of the value is, and sets all four sources. It may load or compute, but never shuffles. */
-static void find_lanes(struct spirv_writer *writer, ir_value value, lane_source sources[4])
+/* Finds where a single lane is. Like the next, it may load or compute, but never shuffles. */
+static lane_source find_lane(struct spirv_writer *writer, ir_value lane)
 {
-    const struct ir_node *node = ir_node_in(writer->nodes, value);
+    struct ir_node *node = ir_node_in(writer->nodes, lane);
+    if (node->op == IR_VARIABLE) {
+        const lane_source *source = &writer->variables[node->detail].lanes[ir_source_lane(lane, 0)];
+        if (!*source)
+            load_variable(writer, node);
+        return *source;
+    }
+    if (ir_is_constant(node))
+        return first_lane_of(read_value(writer, lane), 1);
+    return first_lane_of(read_value(writer, whole_of(lane, node)), node->lanes) + ir_source_lane(lane, 0);
+}
+
+/* Finds where each lane of the value is, and sets all four sources. */
+static ALWAYS_INLINE void find_lanes(struct spirv_writer *writer, ir_value value, lane_source sources[4])
+{
+    struct ir_node *node = ir_node_in(writer->nodes, value);
     if (node->op == IR_VARIABLE) {
         look_in_variable(writer, node, value, sources);
-        if (!sources[0] || !sources[1] || !sources[2] || !sources[3]) {
+        if (UNLIKELY(!sources[0] || !sources[1] || !sources[2] || !sources[3])) {
             load_variable(writer, node);
             look_in_variable(writer, node, value, sources);
         }
         return;
     }
-    const struct ir_node *constant = ir_constant_of(writer->ir, node);
     lane_source first = 0;
-    if (constant) {
-        first = first_lane_of(constant_lanes(writer, constant, value), ir_lanes(value));
+    if (ir_is_constant(node)) {
+        first = first_lane_of(read_value(writer, value), ir_lanes(value));
         value = ir_whole(0, ir_lanes(value));
     } else {
         first = first_lane_of(read_value(writer, whole_of(value, node)), node->lanes);
@@ -104,36 +108,40 @@ static void find_lanes(struct spirv_writer *writer, ir_value value, lane_source 
         sources[lane] = first + ir_source_lane(value, lane);
 }
 
+static NEVER_INLINE uint32_t read_after_loading(struct spirv_writer *writer, ir_value value, struct ir_node *variable)
+{
+    load_variable(writer, variable);
+    return read_anew(writer, value, variable);
+}
+
 static NEVER_INLINE uint32_t read_scattered(struct spirv_writer *writer, ir_value value, struct ir_node *variable)
 {
     lane_source sources[4];
-    find_lanes(writer, value, sources);
-    return note_result(variable, value, gather(writer, variable->kind, sources, ir_lanes(value)));
+    look_in_variable(writer, variable, value, sources);
+    if (UNLIKELY(!sources[1] || !sources[2] || !sources[3]))
+        return read_after_loading(writer, value, variable);
+    return note_result(variable, value, gather_several(writer, variable->kind, sources, ir_lanes(value)));
+}
+
+static NEVER_INLINE uint32_t read_several(struct spirv_writer *writer, ir_value value, struct ir_node *variable)
+{
+    lane_source sources[4];
+    look_in_variable(writer, variable, value, sources);
+    if (!are_one_result(sources))
+        return read_scattered(writer, value, variable);
+    return pick_lanes(writer, variable->kind, sources[0], pattern_of(sources, ir_lanes(value)));
 }
 
 static ALWAYS_INLINE uint32_t read_variable(struct spirv_writer *writer, ir_value value, struct ir_node *variable)
 {
     const lane_source first = writer->variables[variable->detail].lanes[ir_source_lane(value, 0)];
     if (UNLIKELY(!first))
-        return read_scattered(writer, value, variable);
-    if (ir_is_splat(value))
-        return pick_lanes(writer, variable->kind, first, ir_copies_of(lane_of(first), ir_lanes(value)));
-    lane_source sources[4];
-    look_in_variable(writer, variable, value, sources);
-    if (!are_one_result(sources))
-        return read_scattered(writer, value, variable);
-    return pick_lanes(writer, variable->kind, first, pattern_of(sources, ir_lanes(value)));
-}
-
-static NEVER_INLINE uint32_t read_unloaded(struct spirv_writer *writer, ir_value value, struct ir_node *leaf)
-{
-    const uint32_t id = note_result(leaf, whole_of(value, leaf), load_leaf(writer, value, leaf));
-    return pick_lanes(writer, leaf->kind, first_lane_of(id, leaf->lanes), value);
-}
-
-static NEVER_INLINE uint32_t read_constant(struct spirv_writer *writer, ir_value value, struct ir_node *leaf)
-{
-    return note_result(leaf, value, constant_lanes(writer, ir_constant_of(writer->ir, leaf), value));
+        return read_after_loading(writer, value, variable);
+    if (!ir_is_splat(value))
+        return read_several(writer, value, variable);
+    if (ir_lanes(value) == 1 && (first & SOURCE_IS_SCALAR))
+        return id_of(first);
+    return move_lanes(writer, variable->kind, first, ir_copies_of(lane_of(first), ir_lanes(value)));
 }
 
 NEVER_INLINE uint32_t read_anew(struct spirv_writer *writer, ir_value value, struct ir_node *node)
@@ -145,8 +153,7 @@ NEVER_INLINE uint32_t read_anew(struct spirv_writer *writer, ir_value value, str
         return read_operation(writer, value, node);
     if (ir_is_constant(node))
         return read_constant(writer, value, node);
-    return id ? pick_lanes(writer, node->kind, first_lane_of(id, node->lanes), value)
-              : read_unloaded(writer, value, node);
+    return id ? pick_from(writer, node, id, value) : load_uniform(writer, value, node);
 }
 
 /* ---- Stores ------------------------------------------------------------------------------------------------ */
@@ -165,38 +172,33 @@ NEVER_INLINE void store_lanes(struct spirv_writer *writer, ir_value target, ir_v
     note_result(variable, IR_NONE, 0);
 }
 
-/* For each mask: all bits for the lanes that a store leaves alone, and which of a vector's lanes each of the others
- * gets. */
+/* For each mask: all bits for the lanes that a store leaves alone, and where in its result each of the others lies. */
 struct placement {
-    uint32_t kept[4];
+    _Alignas(16) uint32_t kept[4];
     uint32_t places[4];
 };
 
 /* clang-format off */
 #define BIT(mask, lane) ((mask) >> (lane) & 1U)
+#define PLACE(m, lane) ((m) == 1 << (lane) ? SOURCE_IS_SCALAR : BIT(m, 0) * ((lane) > 0) + BIT(m, 1) * ((lane) > 1) + BIT(m, 2) * ((lane) > 2))
 #define PLACEMENT(m) {{BIT(m, 0) - 1, BIT(m, 1) - 1, BIT(m, 2) - 1, BIT(m, 3) - 1}, \
-                      {0, BIT(m, 0), BIT(m, 0) + BIT(m, 1), BIT(m, 0) + BIT(m, 1) + BIT(m, 2)}}
+                      {PLACE(m, 0), PLACE(m, 1), PLACE(m, 2), PLACE(m, 3)}}
 #define PLACEMENTS(first) PLACEMENT(first), PLACEMENT((first) + 1), PLACEMENT((first) + 2), PLACEMENT((first) + 3)
 /* clang-format on */
 
-/* The usual store: of all lanes of an operation, or of copies of its one lane. */
-static ALWAYS_INLINE void store_result(struct spirv_writer *writer, ir_value target, uint32_t id, uint32_t lanes)
+/* The usual store: of a scalar into one lane, or of a vector's first lanes into several. */
+static ALWAYS_INLINE void store_result(struct spirv_writer *writer, ir_value target, uint32_t id)
 {
     static const struct placement placements[16] = {PLACEMENTS(0), PLACEMENTS(4), PLACEMENTS(8), PLACEMENTS(12)};
     struct ir_node *variable = ir_node_in(writer->nodes, target);
     struct variable_state *state = &writer->variables[variable->detail];
-    const uint32_t is_vector = lanes > 1;
-    const uint32_t mask = ir_source_mask(target);
-    const uint32_t *kept = placements[mask].kept;
-    const uint32_t *places = placements[mask * is_vector].places;
-    const lane_source first = first_lane_of(id, lanes);
-    lane_source sources[4];
-    for (uint32_t lane = 0; lane < 4; lane++)
-        sources[lane] = (state->lanes[lane] & kept[lane]) | ((first + places[lane]) & ~kept[lane]);
-    memcpy(state->lanes, sources, sizeof sources);
+    const struct placement *placement = &placements[ir_source_mask(target)];
+    for (uint32_t lane = 0; lane < 4; lane++) {
+        const lane_source stored = first_lane_of(id, 4) + placement->places[lane];
+        state->lanes[lane] = (state->lanes[lane] & placement->kept[lane]) | (stored & ~placement->kept[lane]);
+    }
     state->dirty = true;
-    /* Copies of a scalar are noted as the first of them. */
-    note_result(variable, ir_masked(target, (1U << lanes) - 1), id);
+    note_result(variable, target, id);
 }
 
 const struct ir_statement *write_stores(struct spirv_writer *writer, const struct ir_statement *first,
@@ -205,8 +207,8 @@ const struct ir_statement *write_stores(struct spirv_writer *writer, const struc
     const struct ir_statement *store = first;
     for (; store != end && store->action == IR_STORE; store++) {
         const struct ir_node *node = ir_node_in(writer->nodes, store->value);
-        if (LIKELY(!ir_is_leaf(node) && (ir_is_whole(store->value, node->lanes) | (node->lanes == 1))))
-            store_result(writer, store->target, write_node(writer, node), node->lanes);
+        if (LIKELY(!ir_is_leaf(node) && serves(node->lanes, store->value)))
+            store_result(writer, store->target, write_node(writer, node));
         else
             store_lanes(writer, store->target, store->value);
     }

@@ -1,20 +1,19 @@
 /* Moves variables to memory and back, where paths part and meet. */
 #include "spirv/lanes.h"
 
-static uint32_t memory_of(struct spirv_writer *writer, const struct ir_node *variable)
+static uint32_t memory_of(struct spirv_writer *writer, struct ir_node *variable)
 {
-    struct variable_state *state = &writer->variables[variable->detail];
-    if (!state->pointer) {
+    if (!variable->address) {
         const uint32_t type =
             pointer_type(writer, SPV_STORAGE_FUNCTION, type_of(writer, variable->kind, variable->lanes));
-        state->pointer = writer->next_id++;
-        emit(writer, LOCALS, SPV_VARIABLE, WORDS(type, state->pointer, SPV_STORAGE_FUNCTION));
-        name_leaf(writer, state->pointer, variable);
+        variable->address = writer->next_id++;
+        emit(writer, LOCALS, SPV_VARIABLE, WORDS(type, variable->address, SPV_STORAGE_FUNCTION));
+        name_leaf(writer, variable->address, variable);
     }
-    return state->pointer;
+    return variable->address;
 }
 
-void load_variable(struct spirv_writer *writer, const struct ir_node *variable)
+void load_variable(struct spirv_writer *writer, struct ir_node *variable)
 {
     const uint32_t pointer = memory_of(writer, variable);
     const uint32_t id = compute(writer, SPV_LOAD, type_of(writer, variable->kind, variable->lanes), WORDS(pointer));
@@ -24,13 +23,13 @@ void load_variable(struct spirv_writer *writer, const struct ir_node *variable)
 }
 
 /* A lane that nothing uses, or that was never written, may hold anything. */
-static void flush_variable(struct spirv_writer *writer, const struct ir_node *variable)
+static void flush_variable(struct spirv_writer *writer, struct ir_node *variable)
 {
     struct variable_state *state = &writer->variables[variable->detail];
     lane_source filler = 0;
     reserve_code(writer);
     for (uint32_t lane = 0; lane < variable->lanes; lane++) {
-        if (!state->lanes[lane] && state->pointer && (variable->usage >> lane & 1))
+        if (!state->lanes[lane] && variable->address && (variable->usage >> lane & 1))
             load_variable(writer, variable);
         filler = filler ? filler : state->lanes[lane];
     }
@@ -58,7 +57,7 @@ void flush_variables(struct spirv_writer *writer, uint32_t live)
 void forget_results(struct spirv_writer *writer, uint32_t loaded_count)
 {
     for (uint32_t i = 0; i < writer->ir->variable_count; i++) {
-        writer->variables[i] = (struct variable_state){.pointer = writer->variables[i].pointer};
+        writer->variables[i] = (struct variable_state){0};
         note_result(&writer->nodes[writer->ir->variables[i]], IR_NONE, 0);
     }
     while (writer->loaded_count > loaded_count)

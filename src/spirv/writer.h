@@ -47,9 +47,16 @@ struct memo {
 
 /* A store emits nothing: it notes where each lane now is. Memory is touched only where paths part or meet. */
 struct variable_state {
-    lane_source lanes[4]; /* 0 for a lane that is only in memory */
-    uint32_t pointer;     /* 0 until memory is needed */
+    _Alignas(16) lane_source lanes[4]; /* 0 for a lane that is only in memory */
     bool dirty;
+};
+
+/* The IDs that it takes to read a field of a block. */
+struct field_access {
+    uint32_t pointer_type; /* of one vector, like the next */
+    uint32_t type;
+    uint32_t block;
+    uint32_t member;
 };
 
 struct sampler_types {
@@ -77,7 +84,7 @@ struct recent_results {
     struct memo zero_tests[FEW_MEMO_SLOTS]; /* by the ID that was compared with zero */
 };
 
-/* A scalar product, one of vectors, and dot products of two to four lanes. */
+/* A form of product is a shape, and whether it is precise and guarded. See products.c. */
 enum { PRODUCT_SHAPES = 5, PRODUCT_FORMS = 4 * PRODUCT_SHAPES };
 
 struct spirv_writer {
@@ -100,26 +107,23 @@ struct spirv_writer {
     uint32_t zeros[2];                            /* the float and its vector */
     uint32_t int_zero;
 
-    uint32_t *pointers; /* by symbol: the variable of an input or output, or a uniform's index as a constant */
-    ir_value *loaded;   /* leaves whose loads lie in blocks that are still open */
+    ir_value *loaded; /* uniforms whose loads lie in blocks that are still open */
     uint32_t loaded_count;
     struct recent_results recent;
-    struct variable_state *variables;
 
-    uint32_t block_pointers[IR_MAX_BLOCKS];
-    uint32_t members[IR_MAX_FIELDS];          /* the constant that selects the field in its block */
-    uint32_t element_pointers[IR_KIND_COUNT]; /* types */
-    uint32_t *ports;                          /* the variables that the entry point lists */
+    uint32_t *ports; /* the variables that the entry point lists */
     uint32_t port_count;
     bool writes_depth;
     bool queries_images;
     uint32_t clip_distances;
     uint32_t table_function;
     uint32_t product_functions[PRODUCT_FORMS]; /* 0 while the form is spelled out */
-    int32_t products_to_come[PRODUCT_SHAPES];  /* at most, of those that are guarded */
     uint32_t called_products;                  /* a bit for each form */
 
-    struct sampler_variables samplers[IR_MAX_SAMPLERS]; /* last, since it needs no clearing */
+    /* These are set only as far as they are used. */
+    struct field_access fields[IR_MAX_FIELDS];
+    struct sampler_variables samplers[IR_MAX_SAMPLERS];
+    struct variable_state variables[IR_MAX_VARIABLES];
 };
 
 /* ---- sections.c -------------------------------------------------------------------------------------------- */
@@ -249,8 +253,8 @@ void start_constants(struct spirv_writer *writer);
 uint32_t int_constant(struct spirv_writer *writer, uint32_t number);
 /* `lanes` copies of `bits`. */
 uint32_t float_constant(struct spirv_writer *writer, uint32_t lanes, uint32_t bits);
-/* The lanes of `constant` that `value` names. */
-uint32_t constant_lanes(struct spirv_writer *writer, const struct ir_node *constant, ir_value value);
+/* The lanes that `value` names of a constant, or of a let of one. It notes the result in the leaf. */
+uint32_t read_constant(struct spirv_writer *writer, ir_value value, struct ir_node *leaf);
 
 /* For a number that, unless it is zero, is unlikely to be needed elsewhere. */
 static inline uint32_t index_constant(struct spirv_writer *writer, uint32_t number)
@@ -273,7 +277,8 @@ static inline uint32_t zero_of(struct spirv_writer *writer, uint32_t lanes)
 
 /* ---- interface.c ------------------------------------------------------------------------------------------- */
 
-/* Declares the blocks, samplers, inputs and outputs. */
+/* Declares the blocks, samplers, inputs and outputs. The `address` of an input or output becomes its variable, and that
+ * of an element of a uniform array its index, as a constant. */
 void declare_interface(struct spirv_writer *writer);
 /* The capabilities and the entry point. Call it last, when the code's needs are known. */
 void write_head(struct spirv_writer *writer);
@@ -307,8 +312,8 @@ void store_lanes(struct spirv_writer *writer, ir_value target, ir_value value);
 
 /* ---- variables.c ------------------------------------------------------------------------------------------- */
 
-/* Gives a source to each lane of the variable that is only in memory. */
-void load_variable(struct spirv_writer *writer, const struct ir_node *variable);
+/* Gives a source to each lane of the variable that is only in memory. Its `address` is 0 until it needs memory. */
+void load_variable(struct spirv_writer *writer, struct ir_node *variable);
 /* Before paths part or meet: brings memory up to date. `live` is an ir_statement's live_variables. */
 void flush_variables(struct spirv_writer *writer, uint32_t live);
 /* After paths meet: drops the results that may not dominate what follows, which are the loads past `loaded_count`. */
@@ -316,8 +321,7 @@ void forget_results(struct spirv_writer *writer, uint32_t loaded_count);
 
 /* ---- products.c -------------------------------------------------------------------------------------------- */
 
-void start_products(struct spirv_writer *writer);
-/* Of a MUL or DOT. */
+/* Of a DOT, or a MUL with guards. */
 uint32_t write_product(struct spirv_writer *writer, const struct ir_node *node, uint32_t a, uint32_t b);
 /* After main: the functions that it called. */
 void write_product_functions(struct spirv_writer *writer);

@@ -63,10 +63,26 @@ Test(spirv, a_product_that_keeps_coming_back_is_one_function)
 Test(spirv, a_product_is_a_function_from_its_first_use_and_for_all_widths)
 {
     const d3dsh_result *result = spirv_of("ps_2_0\nmov r0, c0\nmul r0.xy, r0, c1\nmul r0.xyz, r0, c2\nmul r0, r0, c3\n"
-                                          "mul r0.yw, r0, c4\nmov oC0, r0\n",
+                                          "mul r0.yw, r0, c4\nmul r0, r0, c5\nmul r0.zw, r0, c6\nmov oC0, r0\n",
                                           D3DSH_FLOAT_STRICT);
-    cr_expect_eq(count_of(result, SpvOpFunctionCall), 4);
+    cr_expect_eq(count_of(result, SpvOpFunctionCall), 6);
     cr_expect_eq(count_of(result, SpvOpFMul), 1);
+}
+
+Test(spirv, the_products_of_the_position_are_counted_apart_from_the_others)
+{
+    const d3dsh_result *result =
+        spirv_of("vs_1_1\ndcl_position v0\nm4x4 oPos, v0, c0\nm4x3 oT0.xyz, v0, c4\n", D3DSH_FLOAT_STRICT);
+    cr_expect_eq(count_of(result, SpvOpFunctionCall), 4, "the position's");
+    cr_expect_eq(count_of(result, SpvOpDot), 3, "too few for a function");
+}
+
+Test(spirv, an_input_is_loaded_once_whatever_the_branches)
+{
+    const d3dsh_result *result =
+        spirv_of("ps_3_0\ndcl_texcoord v0\ndefb b0, true\nif b0\ntexkill v0\nelse\ntexkill v0.xy\nendif\nmov oC0, v0\n",
+                 D3DSH_FLOAT_STRICT);
+    cr_expect_eq(count_of(result, SpvOpLoad), 1);
 }
 
 Test(spirv, first_lanes_need_no_shuffle)

@@ -18,10 +18,14 @@ else()
     set(d3dsh_dependencies "")
 endif()
 
-# On x86, GCC clears and copies structs with string instructions, whose start-up is a twentieth of a short translation.
+# Each of these saves GCC's code for x86 one to five hundredths of a translation. By default it clears structs with
+# string instructions, which are slow to start, packs a few words into a vector only to store them, and inlines little.
 set(d3dsh_tuning "")
 if(CMAKE_C_COMPILER_ID STREQUAL "GNU" AND CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
-    set(d3dsh_tuning -mstringop-strategy=libcall)
+    set(d3dsh_tuning -mstringop-strategy=libcall -fno-tree-slp-vectorize --param=max-inline-insns-auto=40)
+    if(CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
+        list(APPEND d3dsh_tuning -fno-plt)
+    endif()
 endif()
 
 function(d3dsh_add_objects name)
