@@ -4,6 +4,10 @@
 
 enum { BYTES_PER_INPUT_BYTE = 40, FIRST_TEXT_BYTES = 4096 };
 
+/* Asked for the same size again, a C library hands out the block that is still in the cache. This size is below the one
+ * at which they map pages for a block. */
+enum { FIRST_BLOCK_STEP = 120 << 10 };
+
 static void preprocess_source(struct translation *translation, const d3dsh_source *source, const d3dsh_options *options)
 {
     struct buffer text;
@@ -67,6 +71,7 @@ static void run_on_sources(const d3dsh_source *const *given, uint32_t count, con
         call.names[i] = sources[i].name;
         call.first_block_size += sources[i].size * BYTES_PER_INPUT_BYTE;
     }
+    call.first_block_size += FIRST_BLOCK_STEP - call.first_block_size % FIRST_BLOCK_STEP;
     call_run(&call, work, sources, results);
 }
 

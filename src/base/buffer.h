@@ -35,13 +35,14 @@ static inline void buffer_commit(struct buffer *buffer, const char *cursor)
     assert(buffer->size <= buffer->capacity);
 }
 
-static inline char *put_bytes(char *cursor, const void *bytes, size_t size)
+static ALWAYS_INLINE char *put_bytes(char *cursor, const void *bytes, size_t size)
 {
     memcpy(cursor, bytes, size);
     return cursor + size;
 }
 
-static inline char *put_text(char *cursor, const char *text)
+/* Inline, so that a literal is a store or two. */
+static ALWAYS_INLINE char *put_text(char *cursor, const char *text)
 {
     return put_bytes(cursor, text, strlen(text));
 }

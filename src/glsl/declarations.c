@@ -64,8 +64,8 @@ static char *put_interface(const struct glsl_writer *writer, char *cursor, const
     const struct ir_module *ir = writer->ir;
     const bool is_varying = (leaf->op == IR_INPUT) == (ir->stage == D3DSH_STAGE_PIXEL);
     if (symbol->builtin == IR_BUILTIN_POSITION)
-        return put_text(cursor, writer->target->has_precise ? "invariant gl_Position;\nprecise gl_Position;\n"
-                                                            : "invariant gl_Position;\n");
+        return writer->target->has_precise ? put_text(cursor, "invariant gl_Position;\nprecise gl_Position;\n")
+                                           : put_text(cursor, "invariant gl_Position;\n");
     if (symbol->builtin == IR_BUILTIN_FRAG_COORD && ir->origin_upper_left)
         return put_text(cursor, "layout(origin_upper_left) in vec4 gl_FragCoord;\n");
     if (symbol->builtin)

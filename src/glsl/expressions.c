@@ -80,12 +80,15 @@ static NEVER_INLINE char *put_literal(char *cursor, const struct ir_node *node, 
 
 /* ---- Operations -------------------------------------------------------------------------------------------- */
 
-static char *put_arguments(struct glsl_writer *writer, char *cursor, const ir_value *arguments, uint32_t count)
+static NEVER_INLINE char *put_arguments(struct glsl_writer *writer, char *cursor, const ir_value *arguments,
+                                        uint32_t count)
 {
-    cursor = put_expression(writer, cursor, arguments[0]);
-    for (uint32_t i = 1; i < count; i++)
-        cursor = put_expression(writer, put_text(cursor, ", "), arguments[i]);
-    return put_text(cursor, ")");
+    for (const ir_value *end = arguments + count;;) {
+        cursor = put_value(writer, cursor, *arguments, ANY_CONTEXT);
+        if (++arguments == end)
+            return put_text(cursor, ")");
+        cursor = put_text(cursor, ", ");
+    }
 }
 
 static ALWAYS_INLINE char *put_call(struct glsl_writer *writer, char *cursor, const char *opening,
@@ -159,7 +162,7 @@ static NEVER_INLINE char *put_multiplication(struct glsl_writer *writer, char *c
     return put_text(put_value(writer, put_text(cursor, ", "), node->operands[1], ANY_CONTEXT), ")");
 }
 
-static char *put_dot(struct glsl_writer *writer, char *cursor, const struct ir_node *node)
+static NEVER_INLINE char *put_dot(struct glsl_writer *writer, char *cursor, const struct ir_node *node)
 {
     if (node->detail == IR_GUARD_NONE && !(node->usage & IR_PRECISE))
         return put_call(writer, cursor, "dot(", node);
@@ -169,7 +172,7 @@ static char *put_dot(struct glsl_writer *writer, char *cursor, const struct ir_n
 }
 
 /* The arguments of min, max and clamp, whose bounds may be scalars. */
-static char *put_bounded(struct glsl_writer *writer, char *cursor, const struct ir_node *node)
+static NEVER_INLINE char *put_bounded(struct glsl_writer *writer, char *cursor, const struct ir_node *node)
 {
     const uint32_t count = ir_operand_count(node);
     ir_value arguments[4] = {node->operands[0], node->operands[1], node->operands[count - 1]};
@@ -180,7 +183,7 @@ static char *put_bounded(struct glsl_writer *writer, char *cursor, const struct 
     return put_arguments(writer, cursor, arguments, count);
 }
 
-static char *put_extreme(struct glsl_writer *writer, char *cursor, const struct ir_node *node)
+static NEVER_INLINE char *put_extreme(struct glsl_writer *writer, char *cursor, const struct ir_node *node)
 {
     const bool is_min = node->op == IR_MIN;
     if (!node->detail)
@@ -189,16 +192,23 @@ static char *put_extreme(struct glsl_writer *writer, char *cursor, const struct 
     return put_arguments(writer, cursor, node->operands, 2);
 }
 
-static char *put_saturate(struct glsl_writer *writer, char *cursor, const struct ir_node *node)
+static NEVER_INLINE char *put_saturate(struct glsl_writer *writer, char *cursor, const struct ir_node *node)
 {
     if (!node->detail)
         return put_text(put_expression(writer, put_text(cursor, "clamp("), node->operands[0]), ", 0.0, 1.0)");
     return put_arguments(writer, open_helper(writer, cursor, HELPER_SATURATE, node->lanes), node->operands, 1);
 }
 
+/* Unlike ?:, mix evaluates both arms, so that one may sample a texture. */
+static NEVER_INLINE char *put_select(struct glsl_writer *writer, char *cursor, const ir_value *operands)
+{
+    return put_arguments(writer, put_text(cursor, "mix("), (const ir_value[3]){operands[2], operands[1], operands[0]},
+                         3);
+}
+
 /* step(a, b) is 1 unless a > b. The bools make mix a true selection: a float weight would let an infinity leak from
  * the arm not taken. Drivers disagree on what step makes of NaN, so max turns it into zero first. */
-static char *put_select_above(struct glsl_writer *writer, char *cursor, const struct ir_node *node)
+static NEVER_INLINE char *put_select_above(struct glsl_writer *writer, char *cursor, const struct ir_node *node)
 {
     cursor = put_expression(writer, put_text(cursor, "mix("), node->operands[2]);
     cursor = put_expression(writer, put_text(cursor, ", "), node->operands[3]);
@@ -211,7 +221,7 @@ static char *put_select_above(struct glsl_writer *writer, char *cursor, const st
 }
 
 /* Neighbouring lanes of one vector join into a swizzle. */
-static char *put_compose(struct glsl_writer *writer, char *cursor, const struct ir_node *node)
+static NEVER_INLINE char *put_compose(struct glsl_writer *writer, char *cursor, const struct ir_node *node)
 {
     ir_value parts[4] = {node->operands[0]};
     uint32_t count = 1;
@@ -227,7 +237,8 @@ static char *put_compose(struct glsl_writer *writer, char *cursor, const struct 
     return put_arguments(writer, open_constructor(cursor, node->kind, node->lanes), parts, count);
 }
 
-static char *put_prefix(struct glsl_writer *writer, char *cursor, const struct ir_node *node, enum precedence context)
+static NEVER_INLINE char *put_prefix(struct glsl_writer *writer, char *cursor, const struct ir_node *node,
+                                     enum precedence context)
 {
     const bool brackets = context > PREFIX;
     *cursor = '(';
@@ -238,11 +249,12 @@ static char *put_prefix(struct glsl_writer *writer, char *cursor, const struct i
     return cursor + brackets;
 }
 
-static char *put_sample(struct glsl_writer *writer, char *cursor, const struct ir_node *node)
+static NEVER_INLINE char *put_sample(struct glsl_writer *writer, char *cursor, const struct ir_node *node)
 {
     return put_call(writer, put_spelling(writer, cursor, writer->sampler_names[node->detail]), ", ", node);
 }
 
+/* Each case ends in a call of a function that is not inline, so that this one needs no frame. */
 static NEVER_INLINE char *put_operation(struct glsl_writer *writer, char *cursor, const struct ir_node *node,
                                         enum precedence context)
 {
@@ -311,9 +323,7 @@ static NEVER_INLINE char *put_operation(struct glsl_writer *writer, char *cursor
     case IR_CLAMP:
         return put_bounded(writer, put_text(cursor, "clamp("), node);
     case IR_SELECT:
-        /* Unlike ?:, mix evaluates both arms, so that one may sample a texture. */
-        return put_arguments(writer, put_text(cursor, "mix("),
-                             (const ir_value[4]){operands[2], operands[1], operands[0]}, 3);
+        return put_select(writer, cursor, operands);
     case IR_SELECT_ABOVE:
         return put_select_above(writer, cursor, node);
     case IR_ANY:
@@ -323,7 +333,7 @@ static NEVER_INLINE char *put_operation(struct glsl_writer *writer, char *cursor
     case IR_COMPOSE:
         return put_compose(writer, cursor, node);
     case IR_LOOKUP:
-        return put_call(writer, put_text(cursor, writer->ir->table.name), "(", node);
+        return put_call(writer, put_short(cursor, writer->ir->table.name), "(", node);
     case IR_SAMPLE:
     case IR_SAMPLE_BIAS:
         return put_sample(writer, put_text(cursor, "texture("), node);
@@ -376,11 +386,7 @@ static NEVER_INLINE char *put_unnamed(struct glsl_writer *writer, char *cursor, 
         return put_literal(cursor, node, value, context);
     if (UNLIKELY(ir_is_leaf(node) || !ir_is_whole(value, node->lanes) || node->shared))
         return put_composite(writer, cursor, value, context);
-    /* Half of all operations are these two, which need none of put_operation's set-up. */
-    if (node->op == IR_ADD)
-        return put_sum(writer, cursor, node, context);
-    return node->op == IR_MUL ? put_multiplication(writer, cursor, node, context)
-                              : put_operation(writer, cursor, node, context);
+    return put_operation(writer, cursor, node, context);
 }
 
 /* ---- Shared nodes ------------------------------------------------------------------------------------------ */

@@ -6,11 +6,12 @@
 #include "lower/stage_textures.h"
 #include "lower/textures.h"
 
-/* How many sources an instruction reads in its destination's channels. The others read their own. */
+/* How many sources an instruction reads in its destination's channels. The others read their own, as do
+ * add and mad their last. */
 static const uint8_t channelwise_sources[OPCODE_COUNT] = {
     [OP_MOV] = 1, [OP_MOVA] = 1, [OP_TEXCRD] = 1, [OP_ABS] = 1, [OP_FRC] = 1, [OP_SGN] = 1,
-    [OP_NRM] = 1, [OP_ADD] = 2,  [OP_SUB] = 2,    [OP_MUL] = 2, [OP_MIN] = 2, [OP_MAX] = 2,
-    [OP_SLT] = 2, [OP_SGE] = 2,  [OP_MAD] = 3,    [OP_LRP] = 3, [OP_CND] = 3, [OP_CMP] = 3,
+    [OP_NRM] = 1, [OP_ADD] = 1,  [OP_SUB] = 2,    [OP_MUL] = 2, [OP_MIN] = 2, [OP_MAX] = 2,
+    [OP_SLT] = 2, [OP_SGE] = 2,  [OP_MAD] = 2,    [OP_LRP] = 3, [OP_CND] = 3, [OP_CMP] = 3,
 };
 
 static void lower_routine(struct lowering *lowering, uint32_t first);
@@ -22,6 +23,18 @@ static void lower_call(struct lowering *lowering, const struct instruction *inst
     lower_routine(lowering, called_routine(lowering, instruction));
     lowering->call_depth--;
     lowering->ir.origin = origin;
+}
+
+/* Compilers subtract by adding a negated source, which then needs no node. */
+static ALWAYS_INLINE ir_value add_source(struct lowering *lowering, const struct instruction *instruction,
+                                         ir_value value, uint32_t index)
+{
+    const struct operand *source = &instruction->sources[index];
+    const uint32_t mask = instruction->destination.mask;
+    if (UNLIKELY(!is_direct_or_negated(source)))
+        return ir_add(&lowering->ir, value, read_unusual_source(lowering, instruction, source, mask));
+    const ir_value term = read_register(lowering, source, mask);
+    return source->modifier ? ir_sub(&lowering->ir, value, term) : ir_add(&lowering->ir, value, term);
 }
 
 /* Does all that the instruction does, except to write its destination. */
@@ -49,7 +62,7 @@ static ALWAYS_INLINE struct result evaluate(struct lowering *lowering, const str
     case OP_NRM:
         return by_channel(instruction, lower_nrm(lowering, instruction, a));
     case OP_ADD:
-        return by_channel(instruction, ir_add(ir, a, b));
+        return by_channel(instruction, add_source(lowering, instruction, a, 1));
     case OP_SUB:
         return by_channel(instruction, ir_sub(ir, a, b));
     case OP_MUL:
@@ -65,7 +78,7 @@ static ALWAYS_INLINE struct result evaluate(struct lowering *lowering, const str
     case OP_SETP:
         return by_channel(instruction, compare_sources(lowering, instruction, mask));
     case OP_MAD:
-        return by_channel(instruction, ir_add(ir, multiply(lowering, a, b), c));
+        return by_channel(instruction, add_source(lowering, instruction, multiply(lowering, a, b), 2));
     case OP_LRP:
         return by_channel(instruction, lower_lrp(lowering, a, b, c));
     case OP_CND:

@@ -24,7 +24,7 @@ const uint16_t first_register_slots[REGISTER_FILE_COUNT] = {
 
 /* Past the usual ones, a file's slots are made when it is first used: enough for hardware's i# and b#, and later enough
  * for any register. */
-ir_value *rare_register_slot(struct lowering *lowering, enum register_file file, uint32_t index)
+NEVER_INLINE ir_value *rare_register_slot(struct lowering *lowering, enum register_file file, uint32_t index)
 {
     enum { FEW = 16 };
     const uint32_t slot = first_register_slots[file] + index;

@@ -25,10 +25,10 @@ static ir_value output(struct lowering *lowering, struct ir_name name, uint32_t 
     return ir_variable(&lowering->ir, name, default_channels(contents.semantics));
 }
 
-static struct ir_name temp_name(const struct program *program, uint32_t index)
+static ir_value make_temp(struct lowering *lowering, uint32_t index)
 {
-    const char *given = program->temp_names ? program->temp_names[index] : NULL;
-    return given ? ir_named(given) : ir_numbered("r", index);
+    const char *given = is_generated(lowering) ? lowering->program->temp_names[index] : NULL;
+    return zeroed(lowering, given ? ir_named(given) : ir_numbered("r", index), 4);
 }
 
 static NEVER_INLINE ir_value make_leaf(struct lowering *lowering, enum register_file file, uint32_t index)
@@ -36,7 +36,7 @@ static NEVER_INLINE ir_value make_leaf(struct lowering *lowering, enum register_
     struct ir_module *ir = &lowering->ir;
     switch (file) {
     case REG_TEMP:
-        return zeroed(lowering, temp_name(lowering->program, index), 4);
+        return make_temp(lowering, index);
     case REG_INPUT:
         return ir_let(ir, ir_numbered("v", index),
                       lowering->is_pixel ? pixel_input(lowering, index) : vertex_input(lowering, index));
@@ -81,13 +81,15 @@ static NEVER_INLINE ir_value make_leaf(struct lowering *lowering, enum register_
     UNREACHABLE("the checker lets no instruction read these as values");
 }
 
-/* Half of all are float constants. */
+/* Most are float constants and temporaries, which take a short way. */
 NEVER_INLINE ir_value make_register(struct lowering *lowering, enum register_file file, uint32_t index)
 {
     ir_value *slot = register_slot(lowering, file, index);
-    if (!*slot)
-        *slot = file == REG_CONST ? make_float_constant(lowering, index) : make_leaf(lowering, file, index);
-    return *slot;
+    if (*slot)
+        return *slot;
+    if (file == REG_CONST)
+        return *slot = make_float_constant(lowering, index);
+    return *slot = file == REG_TEMP ? make_temp(lowering, index) : make_leaf(lowering, file, index);
 }
 
 ir_value scratch_variable(struct lowering *lowering)

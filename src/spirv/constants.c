@@ -77,9 +77,14 @@ static ALWAYS_INLINE uint32_t repeated_constant(struct spirv_writer *writer, uin
     return known->copies;
 }
 
+static inline const struct ir_node *constant_in(const struct spirv_writer *writer, const struct ir_node *leaf)
+{
+    return leaf->op == IR_LET ? ir_node_in(writer->nodes, leaf->operands[0]) : leaf;
+}
+
 static NEVER_INLINE uint32_t read_mixed(struct spirv_writer *writer, ir_value value, struct ir_node *leaf)
 {
-    const struct ir_node *constant = ir_constant_of(writer->ir, leaf);
+    const struct ir_node *constant = constant_in(writer, leaf);
     const ir_value key = ir_all_four(value);
     struct memo *memo = &writer->vector_constants[(ir_index(key) + key + key / 16) % FEW_MEMO_SLOTS];
     if (memo->key != key) {
@@ -92,12 +97,23 @@ static NEVER_INLINE uint32_t read_mixed(struct spirv_writer *writer, ir_value va
     return note_result(leaf, value, memo->id);
 }
 
+static NEVER_INLINE uint32_t read_repeated(struct spirv_writer *writer, ir_value value, struct ir_node *leaf,
+                                           uint32_t bits)
+{
+    return note_result(leaf, value, repeated_constant(writer, leaf->kind, ir_lanes(value), bits));
+}
+
+/* Takes a short way if the first probe finds it. */
 NEVER_INLINE uint32_t read_constant(struct spirv_writer *writer, ir_value value, struct ir_node *leaf)
 {
     if (!ir_is_splat(value))
         return read_mixed(writer, value, leaf);
-    const uint32_t bits = ir_constant_of(writer->ir, leaf)->operands[ir_source_lane(value, 0)];
-    return note_result(leaf, value, repeated_constant(writer, leaf->kind, ir_lanes(value), bits));
+    const uint32_t bits = constant_in(writer, leaf)->operands[ir_source_lane(value, 0)];
+    const struct known_constant *known = &writer->constants.slots[first_probe(&writer->constants, leaf->kind, bits)];
+    const uint32_t id = ir_lanes(value) == 1 ? known->scalar : known->copies;
+    if (id && known->bits == bits && known->kind == leaf->kind)
+        return note_result(leaf, value, id);
+    return read_repeated(writer, value, leaf, bits);
 }
 
 uint32_t float_constant(struct spirv_writer *writer, uint32_t lanes, uint32_t bits)

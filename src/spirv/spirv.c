@@ -239,6 +239,8 @@ void spirv_write(const struct ir_module *module, bool debug_names, struct pieces
     memcpy(writer.sections[HEAD].start,
            (const uint32_t[HEADER_WORDS]){SPV_MAGIC, SPV_VERSION_1_0, 0, writer.next_id, 0},
            HEADER_WORDS * sizeof(uint32_t));
-    for (const struct section *section = writer.sections; section < writer.sections + SECTION_COUNT; section++)
-        pieces_add(code, section->start, (size_t)(section->next - section->start) * sizeof(uint32_t));
+    for (const struct section *section = writer.sections; section < writer.sections + SECTION_COUNT; section++) {
+        if (section->next != section->start)
+            pieces_add(code, section->start, (size_t)(section->next - section->start) * sizeof(uint32_t));
+    }
 }
