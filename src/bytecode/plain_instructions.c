@@ -34,26 +34,11 @@ static_assert(offsetof(struct operand, swizzle) * 8 == SWIZZLE_SHIFT &&
 static_assert(offsetof(struct instruction, flags) == 1 && offsetof(struct instruction, position) == 4,
               "an instruction's first word is its opcode, its flags and two zeros");
 
-/* On any other processor, nothing is plain. */
-static bool is_little_endian(void)
-{
-    const uint32_t one = 1;
-    return *(const uint8_t *)&one;
-}
-
-/* Compilers do not always see that load_token is one load. */
-static inline uint32_t load_word(const uint8_t *at)
-{
-    uint32_t word = 0;
-    memcpy(&word, at, sizeof word);
-    return word;
-}
-
 /* The result has a bit of NOT_PLAIN unless the operand is plain. */
 static ALWAYS_INLINE uint32_t copy_operand(const struct register_files *files, const uint8_t *at, uint32_t bits,
                                            struct operand *operand)
 {
-    const uint32_t token = load_word(at);
+    const uint32_t token = load_token(at);
     const uint32_t fields = token & bits;
     const uint32_t file = (uint32_t)(int32_t)files->by_last_byte[at[3]];
     memcpy(operand, &fields, sizeof fields);
@@ -71,10 +56,11 @@ NEVER_INLINE const uint8_t *read_plain_instructions(struct instruction_reader *r
     struct instruction *instruction = reader->instructions + reader->count;
     if ((size_t)(stop - at) > room)
         stop = at + room;
+    /* On a big-endian processor, nothing is plain. */
     for (position -= (uint32_t)(uintptr_t)at; at < stop && is_little_endian(); instruction++) {
-        const uint32_t token = load_word(at);
+        const uint32_t token = load_token(at);
         const struct plain_form form = plain_forms[token % DENSE_OPCODES];
-        const uint32_t destination = load_word(at + TOKEN_SIZE);
+        const uint32_t destination = load_token(at + TOKEN_SIZE);
         if (token != (form.token & stated_bits) || destination & (UNKNOWN_RESULT_MODIFIER | 15 << MODIFIER_SHIFT))
             break;
         /* To copy three sources, some of them twice, is faster than to branch on their number. */

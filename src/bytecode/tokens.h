@@ -1,7 +1,9 @@
 /* The layout of Direct3D 9's shader tokens, which are 32-bit little-endian words. */
 #pragma once
 
+#include <stdbool.h>
 #include <stdint.h>
+#include <string.h>
 
 #define VERTEX_VERSION_TOKEN 0xFFFE0000U
 #define PIXEL_VERSION_TOKEN 0xFFFF0000U
@@ -73,9 +75,18 @@ static inline uint32_t load_half(const uint8_t *bytes)
     return bytes[0] | (uint32_t)bytes[1] << 8;
 }
 
+static inline bool is_little_endian(void)
+{
+    const uint32_t one = 1;
+    return *(const uint8_t *)&one;
+}
+
+/* Compilers do not always see that the four bytes are one load. */
 static inline uint32_t load_token(const uint8_t *bytes)
 {
-    return bytes[0] | (uint32_t)bytes[1] << 8 | (uint32_t)bytes[2] << 16 | (uint32_t)bytes[3] << 24;
+    uint32_t token = 0;
+    memcpy(&token, bytes, sizeof token);
+    return is_little_endian() ? token : load_half(bytes) | load_half(bytes + 2) << 16;
 }
 
 /* The bytes that follow a comment's token. */

@@ -180,24 +180,29 @@ static COLD void report_unwritten_outputs(struct checker *checker)
     }
 }
 
+static inline bool is_written_undeclared(const struct checker *checker, int32_t reg)
+{
+    return (checker->declared.masks[REG_OUTPUT][reg] == 0) & ((checker->unset[REG_OUTPUT][reg] & MASK_ALL) != MASK_ALL);
+}
+
 static void check_numbered_outputs(struct checker *checker, bool sound)
 {
-    bool all_written = true;
+    uint8_t unwritten = 0;
+    uint8_t undeclared = 0;
     for (int32_t reg = 0; reg < MAX_OUTPUTS; reg++) {
-        const uint32_t declared = checker->declared.masks[REG_OUTPUT][reg];
-        const uint32_t unset = checker->unset[REG_OUTPUT][reg] & MASK_ALL;
-        if (UNLIKELY(!declared && unset != MASK_ALL)) {
-            report_undeclared_output(checker, reg);
-            sound = false;
-        }
-        all_written &= !(declared & unset);
+        unwritten |= (uint8_t)(checker->declared.masks[REG_OUTPUT][reg] & checker->unset[REG_OUTPUT][reg]);
+        undeclared |= is_written_undeclared(checker, reg);
     }
-    if (!sound)
+    for (int32_t reg = 0; undeclared && reg < MAX_OUTPUTS; reg++) {
+        if (is_written_undeclared(checker, reg))
+            report_undeclared_output(checker, reg);
+    }
+    if (!sound || undeclared)
         return;
     if (!(checker->declared.semantics[1][D3DSH_USAGE_POSITION] & 1))
         doubt(checker)(checker->diagnostics, checker->program->version_position,
                        "the position is never written; declare it, as in dcl_position o0");
-    if (!all_written && !checker->indexes_outputs)
+    if (unwritten && !checker->indexes_outputs)
         report_unwritten_outputs(checker);
 }
 

@@ -61,8 +61,9 @@ static inline void learn_floats(struct ir_node *node)
 ir_value ir_constant(struct ir_module *ir, enum ir_kind kind, uint32_t lanes, const uint32_t *bits)
 {
     struct ir_node *node = ir_start_node(ir, IR_CONSTANT, kind, lanes);
-    for (uint32_t lane = 0; lane < lanes; lane++)
-        node->operands[lane] = bits[lane];
+    UNROLLED
+    for (uint32_t lane = 0; lane < 4; lane++)
+        node->operands[lane] = lane < lanes ? bits[lane] : 0;
     if (kind == IR_FLOAT)
         learn_floats(node);
     return ir_finish_node(ir, lanes);

@@ -2,7 +2,7 @@
 #include "ir/build.h"
 #include "ir/node.h"
 
-void ir_keep_guarded_product_whole(struct ir_module *ir, ir_value scaled)
+NEVER_INLINE void ir_keep_guarded_product_whole(struct ir_module *ir, ir_value scaled)
 {
     uint32_t before = ir->statement_count;
     if (ir_node_of(ir, scaled)->op == IR_VARIABLE)

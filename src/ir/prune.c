@@ -128,6 +128,13 @@ static ALWAYS_INLINE void prune_store(struct pruner *pruner, struct ir_statement
     keep(pruner, store, UNLIKELY(wanted & IR_PRECISE));
 }
 
+static inline void keep_export(struct pruner *pruner, struct ir_statement *export)
+{
+    struct ir_node *output = ir_node_in(pruner->nodes, export->target);
+    output->usage = IR_USED_LANES;
+    keep(pruner, export, ir_symbol_of(pruner->ir, output)->builtin == IR_BUILTIN_POSITION);
+}
+
 static void want_variables(struct pruner *pruner, ir_value value, uint32_t weight)
 {
     struct ir_node *node = ir_node_in(pruner->nodes, value);
@@ -203,17 +210,11 @@ static uint32_t live_variables(const struct pruner *pruner)
     return live;
 }
 
-static NEVER_INLINE void prune_other(struct pruner *pruner, uint32_t index)
+static NEVER_INLINE void prune_control(struct pruner *pruner, uint32_t index)
 {
     struct ir_module *ir = pruner->ir;
     struct ir_statement *statement = &ir->statements[index];
     switch ((enum ir_action)statement->action) {
-    case IR_EXPORT: {
-        struct ir_node *output = ir_node_of(ir, statement->target);
-        output->usage = IR_USED_LANES;
-        keep(pruner, statement, ir_symbol_of(ir, output)->builtin == IR_BUILTIN_POSITION);
-        return;
-    }
     case IR_END_IF:
     case IR_END_REPEAT:
         enter_block(pruner, index);
@@ -231,6 +232,7 @@ static NEVER_INLINE void prune_other(struct pruner *pruner, uint32_t index)
         keep(pruner, statement, false);
         break;
     case IR_STORE:
+    case IR_EXPORT:
     case IR_NOTHING:
         return;
     }
@@ -292,8 +294,10 @@ void ir_prune(struct ir_module *ir)
     for (struct ir_statement *statement = first + ir->statement_count; statement != first;) {
         if (LIKELY((--statement)->action == IR_STORE))
             prune_store(&pruner, statement);
+        else if (statement->action == IR_EXPORT)
+            keep_export(&pruner, statement);
         else
-            prune_other(&pruner, (uint32_t)(statement - first));
+            prune_control(&pruner, (uint32_t)(statement - first));
     }
     mark_leaves(&pruner);
     ir->kept_statements = pruner.kept;

@@ -181,12 +181,11 @@ static NEVER_INLINE void write_indexed_output(struct lowering *lowering, const s
     }
 }
 
-void write_any_result(struct lowering *lowering, const struct instruction *instruction, struct result result)
+static NEVER_INLINE void write_changed_result(struct lowering *lowering, const struct instruction *instruction,
+                                              struct result result)
 {
     struct ir_module *ir = &lowering->ir;
     const struct operand *destination = &instruction->destination;
-    if (!result.mask)
-        return;
     if (instruction->shift || (instruction->flags & INSTRUCTION_SATURATE && destination->file != REG_PREDICATE))
         result.value = shift_and_saturate(ir, instruction, result.value);
     /* mova rounds to nearest, but the mov of vs_1_1 rounds down. */
@@ -197,4 +196,21 @@ void write_any_result(struct lowering *lowering, const struct instruction *instr
         write_indexed_output(lowering, instruction, result);
     else
         write_register(lowering, instruction, (uint32_t)destination->index, result);
+}
+
+/* Takes a short way for a result that goes as it is to an output of four floats. */
+void write_any_result(struct lowering *lowering, const struct instruction *instruction, struct result result)
+{
+    enum { PLAIN_OUTPUTS = 1 << REG_OUTPUT | 1 << REG_COORD_OUT | 1 << REG_COLOR_OUT | 1 << REG_TARGET };
+    const struct operand *destination = &instruction->destination;
+    if (!result.mask)
+        return;
+    if (changes_result(instruction) || destination->relative || !(PLAIN_OUTPUTS >> destination->file & 1)) {
+        write_changed_result(lowering, instruction, result);
+        return;
+    }
+    lowering->written[destination->file][destination->index] |= (uint8_t)result.mask;
+    const ir_value whole =
+        register_value(lowering, (enum register_file)destination->file, (uint32_t)destination->index);
+    ir_store_masked(&lowering->ir, whole, result.mask, result.value);
 }

@@ -37,6 +37,12 @@ static inline ir_value read_predicate(struct lowering *lowering, const struct in
     return read_operand(lowering, instruction, &instruction->predicate, mask);
 }
 
+/* Not zero if the instruction has a shift, _sat or a predicate. */
+static inline uint32_t changes_result(const struct instruction *instruction)
+{
+    return (instruction->flags & (INSTRUCTION_SATURATE | INSTRUCTION_PREDICATED)) | (uint8_t)instruction->shift;
+}
+
 /* Applies the shift, _sat and the predicate, in that order, and stores. */
 void write_any_result(struct lowering *lowering, const struct instruction *instruction, struct result result);
 
@@ -44,8 +50,7 @@ void write_any_result(struct lowering *lowering, const struct instruction *instr
 static inline void write_result(struct lowering *lowering, const struct instruction *instruction, struct result result)
 {
     const struct operand *destination = &instruction->destination;
-    const uint32_t changes = instruction->flags & (INSTRUCTION_SATURATE | INSTRUCTION_PREDICATED);
-    if (UNLIKELY(changes | (uint8_t)instruction->shift | (destination->file ^ REG_TEMP))) {
+    if (UNLIKELY(changes_result(instruction) | (destination->file ^ REG_TEMP))) {
         write_any_result(lowering, instruction, result);
         return;
     }

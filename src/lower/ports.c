@@ -78,9 +78,8 @@ static uint32_t fixed_location(const struct port *port)
 /* Direct3D 9 samples colours at the centroid, even without _centroid. */
 static enum ir_interpolation interpolation_of(const struct lowering *lowering, const struct port *port)
 {
-    bool has_color = false;
-    UNROLLED
-    for (uint32_t lane = 0; lane < 4; lane++)
+    bool has_color = semantic_usage(port->contents.semantics[0]) == D3DSH_USAGE_COLOR;
+    for (uint32_t lane = 1; lane < 4 && is_packed(&port->contents); lane++)
         has_color |= semantic_usage(port->contents.semantics[lane]) == D3DSH_USAGE_COLOR;
     const bool is_baked_flat =
         has_flag(lowering, D3DSH_FLAT_SHADING) && !is_specialized(lowering, D3DSH_MODE_FLAT_SHADING);
@@ -89,6 +88,7 @@ static enum ir_interpolation interpolation_of(const struct lowering *lowering, c
     return has_color || port->contents.centroid ? IR_CENTROID : IR_SMOOTH;
 }
 
+/* `leaf` is the newest. Returns its symbol. */
 static ALWAYS_INLINE struct ir_symbol *list_port(struct lowering *lowering, enum ir_op direction,
                                                  const struct port *port, ir_value leaf)
 {
@@ -97,7 +97,7 @@ static ALWAYS_INLINE struct ir_symbol *list_port(struct lowering *lowering, enum
     struct port *listed = &list->items[list->count++];
     *listed = *port;
     listed->leaf = leaf;
-    return port_symbol(lowering, listed);
+    return &lowering->ir.symbols[lowering->ir.symbol_count - 1];
 }
 
 ir_value add_builtin_output(struct lowering *lowering, enum ir_builtin builtin, struct port port)

@@ -6,29 +6,36 @@
 #include "lower/state.h"
 #include "lower/vertex_outputs.h"
 
-/* One entry for each semantic of the port. */
-static d3dsh_signature *reflect_port(const struct lowering *lowering, const struct port *port, d3dsh_signature *next)
+/* `channels` are those of the port that hold the semantic. */
+static ALWAYS_INLINE void reflect_semantic(const struct lowering *lowering, const struct port *port, uint32_t channels,
+                                           d3dsh_signature *signature)
 {
-    const struct ir_symbol *symbol = port_symbol(lowering, port);
     const struct ir_node *leaf = ir_node_of(&lowering->ir, port->leaf);
-    const uint32_t mask = port->contents.mask ? port->contents.mask : leaf->usage & IR_USED_LANES;
+    const struct ir_symbol *symbol = ir_symbol_of(&lowering->ir, leaf);
+    const uint32_t semantic = port->contents.semantics[lowest_bit(channels)];
+    const uint32_t mask = channels & (port->contents.mask ? port->contents.mask : leaf->usage);
+    *signature = (d3dsh_signature){symbol->name.stem,
+                                   semantic_usage(semantic),
+                                   semantic_index(semantic),
+                                   port->reg,
+                                   mask,
+                                   symbol->location,
+                                   channels == MASK_ALL ? 0 : lowest_bit(mask ? mask : channels),
+                                   (d3dsh_input_format)port->format};
+    if (!lowering->is_pixel && leaf->op == IR_OUTPUT) {
+        const struct output_place place = find_output(lowering, semantic);
+        signature->reg = place.mask ? place.index : D3DSH_NONE;
+        signature->mask = place.mask;
+    }
+}
+
+/* One entry for each semantic of the port. */
+static NEVER_INLINE d3dsh_signature *reflect_packed(const struct lowering *lowering, const struct port *port,
+                                                    d3dsh_signature *next)
+{
     for (uint32_t left = MASK_ALL; left; next++) {
-        const uint32_t semantic = port->contents.semantics[lowest_bit(left)];
-        const uint32_t channels = channels_of(&port->contents, semantic);
-        const uint32_t component = channels == MASK_ALL ? 0 : lowest_bit(channels & mask ? channels & mask : channels);
-        *next = (d3dsh_signature){symbol->name.stem,
-                                  semantic_usage(semantic),
-                                  semantic_index(semantic),
-                                  port->reg,
-                                  channels & mask,
-                                  symbol->location,
-                                  component,
-                                  (d3dsh_input_format)port->format};
-        if (!lowering->is_pixel && leaf->op == IR_OUTPUT) {
-            const struct output_place place = find_output(lowering, semantic);
-            next->reg = place.mask ? place.index : D3DSH_NONE;
-            next->mask = place.mask;
-        }
+        const uint32_t channels = channels_of(&port->contents, port->contents.semantics[lowest_bit(left)]);
+        reflect_semantic(lowering, port, channels, next);
         left &= ~channels;
     }
     return next;
@@ -40,9 +47,13 @@ static const d3dsh_signature *reflect_ports(const struct lowering *lowering, con
     const size_t most = (size_t)ports->count * (lowering->in_pair ? 4 : 1);
     d3dsh_signature *signatures = ARENA_ARRAY(lowering->ir.arena, d3dsh_signature, most);
     d3dsh_signature *next = signatures;
-    for (uint32_t i = 0; i < ports->count; i++) {
-        if (ports->items[i].role == PORT_PLAIN && port_is_used(lowering, &ports->items[i]))
-            next = reflect_port(lowering, &ports->items[i], next);
+    for (const struct port *port = ports->items, *end = port + ports->count; port != end; port++) {
+        if (port->role != PORT_PLAIN || !port_is_used(lowering, port))
+            continue;
+        if (is_packed(&port->contents))
+            next = reflect_packed(lowering, port, next);
+        else
+            reflect_semantic(lowering, port, MASK_ALL, next++);
     }
     *count = (uint32_t)(next - signatures);
     return signatures;

@@ -140,13 +140,15 @@ static struct semantic_set lone_varyings(const struct lowering *lowering)
                                                 [D3DSH_USAGE_NORMAL] = 1,
                                                 [D3DSH_USAGE_TANGENT] = 1,
                                                 [D3DSH_USAGE_BINORMAL] = 1}};
-    struct semantic_set set = has_flag(lowering, D3DSH_ALL_VARYINGS) ? common : (struct semantic_set){{0}};
-    for (uint32_t usage = 0; usage < USAGE_COUNT; usage++)
-        set.indices[usage] |= lowering->declared_outputs.indices[usage];
-    for (uint32_t index = 0; lowering->model < MODEL_3_0 && index < MAX_COORD_OUTS; index++)
-        set.indices[D3DSH_USAGE_TEXCOORD] |= (uint16_t)((lowering->written[REG_COORD_OUT][index] != 0) << index);
-    if (lowering->model < MODEL_3_0)
+    struct semantic_set set = lowering->declared_outputs;
+    for (uint32_t usage = 0; usage < USAGE_COUNT && has_flag(lowering, D3DSH_ALL_VARYINGS); usage++)
+        set.indices[usage] |= common.indices[usage];
+    if (lowering->model < MODEL_3_0) {
+        UNROLLED
+        for (uint32_t index = 0; index < MAX_COORD_OUTS; index++)
+            set.indices[D3DSH_USAGE_TEXCOORD] |= (uint16_t)((lowering->written[REG_COORD_OUT][index] != 0) << index);
         set.indices[D3DSH_USAGE_COLOR] |= 3;
+    }
     if (lowering->written[REG_RASTER_OUT][RASTER_FOG] || lowering->feeds_fog)
         include_semantic(&set, SEMANTIC(FOG, 0));
     /* These two are built in. */

@@ -94,21 +94,23 @@ static void declare_sampler(struct spirv_writer *writer, const d3dsh_sampler *sa
     }
 }
 
-static uint32_t declare_port(struct spirv_writer *writer, const struct ir_symbol *symbol, const struct ir_node *leaf)
+static ALWAYS_INLINE uint32_t declare_port(struct spirv_writer *writer, enum spv_storage storage,
+                                           const struct ir_symbol *symbol, const struct ir_node *leaf)
 {
     static const uint8_t built_ins[] = {
         [IR_BUILTIN_POSITION] = SPV_POSITION,       [IR_BUILTIN_POINT_SIZE] = SPV_POINT_SIZE,
         [IR_BUILTIN_FRAG_COORD] = SPV_FRAG_COORD,   [IR_BUILTIN_FRONT_FACING] = SPV_FRONT_FACING,
         [IR_BUILTIN_POINT_COORD] = SPV_POINT_COORD, [IR_BUILTIN_FRAG_DEPTH] = SPV_FRAG_DEPTH,
     };
-    const uint32_t type = port_type(writer, leaf);
-    const uint32_t id = declare_plain(writer, leaf->op == IR_INPUT ? SPV_STORAGE_INPUT : SPV_STORAGE_OUTPUT, type);
-    if (symbol->builtin)
+    const uint32_t id = declare_plain(writer, storage, port_type(writer, leaf));
+    if (symbol->builtin) {
         decorate(writer, id, SPV_BUILT_IN, built_ins[symbol->builtin]);
-    else
+        if (symbol->builtin == IR_BUILTIN_POSITION)
+            flag_with(writer, id, SPV_INVARIANT);
+        writer->writes_depth |= symbol->builtin == IR_BUILTIN_FRAG_DEPTH;
+    } else {
         decorate(writer, id, SPV_LOCATION, symbol->location);
-    if (symbol->builtin == IR_BUILTIN_POSITION)
-        flag_with(writer, id, SPV_INVARIANT);
+    }
     if (symbol->interpolation != IR_SMOOTH)
         flag_with(writer, id, symbol->interpolation == IR_FLAT ? SPV_FLAT : SPV_CENTROID);
     name_leaf(writer, id, leaf);
@@ -124,18 +126,17 @@ static void declare_specialized(struct spirv_writer *writer, ir_value value, str
     name_leaf(writer, id, leaf);
 }
 
-static void declare_ports(struct spirv_writer *writer, enum ir_op direction)
+static void declare_ports(struct spirv_writer *writer, enum ir_op direction, enum spv_storage storage)
 {
     const struct ir_module *ir = writer->ir;
     uint32_t clip_planes = 0;
     for (ir_value value = ir->used_leaves[direction]; value; value = ir_next_used(ir, value)) {
         struct ir_node *leaf = ir_node_of(ir, value);
         const struct ir_symbol *symbol = ir_symbol_of(ir, leaf);
-        writer->writes_depth |= symbol->builtin == IR_BUILTIN_FRAG_DEPTH;
         if (symbol->builtin == IR_BUILTIN_CLIP_DISTANCE)
             clip_planes++;
         else
-            writer->ports[writer->port_count++] = leaf->address = declare_port(writer, symbol, leaf);
+            writer->ports[writer->port_count++] = leaf->address = declare_port(writer, storage, symbol, leaf);
     }
     if (clip_planes) {
         const uint32_t type = declare_array(writer, type_of(writer, IR_FLOAT, 1), clip_planes);
@@ -187,6 +188,6 @@ void declare_interface(struct spirv_writer *writer)
         declare_specialized(writer, value, ir_node_of(ir, value));
 
     writer->ports = ARENA_ARRAY(ir->arena, uint32_t, ir->symbol_count);
-    declare_ports(writer, IR_INPUT);
-    declare_ports(writer, IR_OUTPUT);
+    declare_ports(writer, IR_INPUT, SPV_STORAGE_INPUT);
+    declare_ports(writer, IR_OUTPUT, SPV_STORAGE_OUTPUT);
 }

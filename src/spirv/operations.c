@@ -165,10 +165,8 @@ NEVER_INLINE uint32_t write_simple_operation(struct spirv_writer *writer, const 
     return UNLIKELY(node->usage & IR_PRECISE) && can_be_fused(node) ? unfused(writer, id) : id;
 }
 
-NEVER_INLINE uint32_t write_other_operation(struct spirv_writer *writer, const struct ir_node *node)
+static NEVER_INLINE uint32_t write_choice_or_lookup(struct spirv_writer *writer, const struct ir_node *node)
 {
-    if (ir_shape_of(node) == IR_TEXTURE)
-        return write_texture_operation(writer, node);
     const uint32_t a = read_value(writer, node->operands[0]);
     const uint32_t b = read_value(writer, node->operands[1]);
     const uint32_t c = read_value(writer, node->operands[2]);
@@ -186,4 +184,10 @@ NEVER_INLINE uint32_t write_other_operation(struct spirv_writer *writer, const s
     reserve_code(writer);
     const uint32_t above = compute(writer, SPV_F_ORD_GREATER_THAN, type_of(writer, IR_BOOL, node->lanes), WORDS(a, b));
     return compute(writer, SPV_SELECT, type, WORDS(above, c, d));
+}
+
+uint32_t write_other_operation(struct spirv_writer *writer, const struct ir_node *node)
+{
+    return ir_shape_of(node) == IR_TEXTURE ? write_texture_operation(writer, node)
+                                           : write_choice_or_lookup(writer, node);
 }
