@@ -1,7 +1,7 @@
 /* The reading functions return the next token's address, or NULL after a fault. */
 #include "bytecode/instruction_reader.h"
 
-#include "bytecode/plain_instructions.h"
+#include "bytecode/plain_instruction.h"
 #include "bytecode/register_files.h"
 
 /* By token, one more than the enum opcode; else 0. The other rows land past DENSE_OPCODES, where nothing looks. */
@@ -185,8 +185,8 @@ static NEVER_INLINE const uint8_t *read_extras(struct instruction_reader *reader
 }
 
 /* Returns NULL with no fault at a token that is no instruction's. */
-static const uint8_t *read_instruction(struct instruction_reader *reader, const uint8_t *at,
-                                       struct instruction *instruction)
+static NEVER_INLINE const uint8_t *read_instruction(struct instruction_reader *reader, const uint8_t *at,
+                                                    struct instruction *instruction)
 {
     enum { SHAPES_WITH_EXTRAS = 1 << SHAPE_DEFINITION | 1 << SHAPE_COMPARE | 1 << SHAPE_DST_COMPARE };
     const uint32_t token = load_token(at);
@@ -195,7 +195,7 @@ static const uint8_t *read_instruction(struct instruction_reader *reader, const 
         return NULL;
     const struct opcode_info *info = &opcode_table[opcode];
     const uint8_t *next = at + TOKEN_SIZE;
-    instruction->opcode = (uint8_t)opcode;
+    *instruction = (struct instruction){.opcode = (uint8_t)opcode};
     if (UNLIKELY(opcode == OP_DCL))
         next = read_declaration(reader, next, instruction);
     else if (LIKELY(info->has_destination))
@@ -215,23 +215,21 @@ static const uint8_t *read_instruction(struct instruction_reader *reader, const 
     return next;
 }
 
-const uint8_t *read_instruction_run(struct instruction_reader *reader, const uint8_t *at, const uint8_t *stop,
-                                    source_position position)
+NEVER_INLINE const uint8_t *read_instruction_run(struct instruction_reader *reader, const uint8_t *at,
+                                                 const uint8_t *stop, source_position position)
 {
-    for (const uint8_t *start = at; at < stop && reader->count != reader->capacity; reader->count++) {
-        /* Declarations and definitions come in runs, and are never plain. Nor is texld. */
-        const uint32_t opcode = load_half(at);
-        if (opcode != opcode_table[OP_DCL].token && opcode != opcode_table[OP_DEF].token && opcode != TEX_OPCODE)
-            at = read_plain_instructions(reader, at, stop, position + (uint32_t)(at - start));
-        if (at >= stop || reader->count == reader->capacity)
+    /* Shader model 1 leaves the length at zero. */
+    const uint32_t stated_bits = reader->version.major < 2 ? ~(15U << LENGTH_SHIFT) : ~0U;
+    const struct register_files *files = reader->files;
+    const struct instruction *end = reader->instructions + reader->capacity;
+    struct instruction *instruction = reader->instructions + reader->count;
+    for (position -= (uint32_t)(uintptr_t)at; at < stop && instruction != end; instruction++) {
+        const uint8_t *next = read_plain_instruction(files, stated_bits, at, instruction);
+        if (UNLIKELY(!next) && !(next = read_instruction(reader, at, instruction)))
             break;
-        struct instruction *instruction = &reader->instructions[reader->count];
-        memset(instruction, 0, sizeof *instruction);
-        instruction->position = position + (uint32_t)(at - start);
-        const uint8_t *next = read_instruction(reader, at, instruction);
-        if (!next)
-            break;
+        instruction->position = position + (uint32_t)(uintptr_t)at;
         at = next;
     }
+    reader->count = (uint32_t)(instruction - reader->instructions);
     return at;
 }

@@ -126,10 +126,20 @@ static COLD void skip_absent_opcode(struct checker *checker, const struct instru
         mark_set(checker, &instruction->destination, MASK_ALL);
 }
 
+static inline bool exists(const struct checker *checker, const struct instruction *instruction)
+{
+    return opcode_table[instruction->opcode].versions & checker->version_bit;
+}
+
+static inline bool has_modifiers(const struct instruction *instruction)
+{
+    return instruction->flags || instruction->shift;
+}
+
 static inline bool is_plain(const struct checker *checker, const struct instruction *instruction)
 {
-    return opcode_rules[instruction->opcode].kind == KIND_PLAIN && !(instruction->flags | instruction->shift) &&
-           opcode_exists(instruction->opcode, checker->version);
+    return opcode_rules[instruction->opcode].kind == KIND_PLAIN && !has_modifiers(instruction) &&
+           exists(checker, instruction);
 }
 
 /* Apart from the rest, so that its loop has the processor's registers to itself. Returns the first that is not plain.
@@ -149,11 +159,11 @@ static void check_instructions(struct checker *checker)
     const struct instruction *next = checker->program->instructions;
     const struct instruction *end = next + checker->program->count;
     while (next != end) {
-        if (UNLIKELY(!opcode_exists(next->opcode, checker->version))) {
+        if (UNLIKELY(!exists(checker, next))) {
             skip_absent_opcode(checker, next++);
             continue;
         }
-        if (next->flags || next->shift)
+        if (has_modifiers(next))
             check_modifiers(checker, next);
         if (opcode_rules[next->opcode].kind == KIND_PLAIN)
             next = check_plain_run(checker, next, end);
@@ -175,6 +185,7 @@ void check_program(struct program *program, bool complete, struct diagnostics *d
     checker.language = languages[program->version.stage][program->version.model];
     checker.version = program->version;
     checker.declarations_end = program->instructions;
+    checker.version_bit = version_bit(program->version);
     checker.program = program;
     checker.diagnostics = diagnostics;
     checker.complete = complete;

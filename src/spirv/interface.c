@@ -139,7 +139,7 @@ static void declare_ports(struct spirv_writer *writer, enum ir_op direction, enu
             writer->ports[writer->port_count++] = leaf->address = declare_port(writer, storage, symbol, leaf);
     }
     if (clip_planes) {
-        const uint32_t type = declare_array(writer, type_of(writer, IR_FLOAT, 1), clip_planes);
+        const uint32_t type = declare_array(writer, float_type(1), clip_planes);
         writer->ports[writer->port_count++] = writer->clip_distances = declare_plain(writer, SPV_STORAGE_OUTPUT, type);
         decorate(writer, writer->clip_distances, SPV_BUILT_IN, SPV_CLIP_DISTANCE);
     }

@@ -139,8 +139,7 @@ static NEVER_INLINE uint32_t write_by_kind(struct spirv_writer *writer, const st
 static NEVER_INLINE uint32_t write_extended(struct spirv_writer *writer, const struct ir_node *node, uint32_t a,
                                             uint32_t b, uint32_t extended)
 {
-    return compute_some(writer, SPV_EXT_INST, type_of(writer, IR_FLOAT, node->lanes), WORDS(ID_STD_450, extended, a, b),
-                        b ? 4 : 3);
+    return compute_some(writer, SPV_EXT_INST, float_type(node->lanes), WORDS(ID_STD_450, extended, a, b), b ? 4 : 3);
 }
 
 static inline bool can_be_fused(const struct ir_node *node)
@@ -148,13 +147,9 @@ static inline bool can_be_fused(const struct ir_node *node)
     return node->op == IR_ADD || node->op == IR_SUB || node->op == IR_MUL;
 }
 
-NEVER_INLINE uint32_t write_simple_operation(struct spirv_writer *writer, const struct ir_node *node, uint32_t a,
-                                             uint32_t b)
+static NEVER_INLINE uint32_t write_by_table(struct spirv_writer *writer, const struct ir_node *node, uint32_t a,
+                                            uint32_t b)
 {
-    if (node->op == IR_ADD && node->kind == IR_FLOAT && !(node->usage & IR_PRECISE))
-        return compute(writer, SPV_F_ADD, type_of(writer, IR_FLOAT, node->lanes), WORDS(a, b));
-    if ((node->op == IR_MUL && node->detail != IR_GUARD_NONE) || node->op == IR_DOT)
-        return write_product(writer, node, a, b);
     const uint32_t instruction = instruction_of((enum ir_op)node->op);
     if (UNLIKELY(instruction == NEEDS_MORE || node->kind == IR_INT))
         return write_by_kind(writer, node, a, b);
@@ -163,6 +158,17 @@ NEVER_INLINE uint32_t write_simple_operation(struct spirv_writer *writer, const 
     const uint32_t type = type_of(writer, node->kind, node->lanes);
     const uint32_t id = compute_some(writer, (enum spv_op)instruction, type, WORDS(a, b), b ? 2 : 1);
     return UNLIKELY(node->usage & IR_PRECISE) && can_be_fused(node) ? unfused(writer, id) : id;
+}
+
+/* Inline, since the first two cases are most of all operations. */
+ALWAYS_INLINE uint32_t write_simple_operation(struct spirv_writer *writer, const struct ir_node *node, uint32_t a,
+                                              uint32_t b)
+{
+    if ((node->op == IR_MUL && node->detail != IR_GUARD_NONE) || node->op == IR_DOT)
+        return write_product(writer, node, a, b);
+    if (node->op == IR_ADD && node->kind == IR_FLOAT && !(node->usage & IR_PRECISE))
+        return compute(writer, SPV_F_ADD, float_type(node->lanes), WORDS(a, b));
+    return write_by_table(writer, node, a, b);
 }
 
 static NEVER_INLINE uint32_t write_choice_or_lookup(struct spirv_writer *writer, const struct ir_node *node)

@@ -43,12 +43,12 @@ static ALWAYS_INLINE uint32_t guard(struct spirv_writer *writer, uint32_t factor
         const uint32_t result = compute(writer, SPV_F_ORD_EQUAL, type_of(writer, IR_BOOL, lanes), WORDS(other, zero));
         *test = (struct memo){other, result};
     }
-    return compute(writer, SPV_SELECT, type_of(writer, IR_FLOAT, lanes), WORDS(test->id, zero, factor));
+    return compute(writer, SPV_SELECT, float_type(lanes), WORDS(test->id, zero, factor));
 }
 
 static NEVER_INLINE uint32_t write_ordered_sum(struct spirv_writer *writer, uint32_t vector, uint32_t lanes)
 {
-    const uint32_t type = type_of(writer, IR_FLOAT, 1);
+    const uint32_t type = float_type(1);
     uint32_t sum = compute(writer, SPV_COMPOSITE_EXTRACT, type, WORDS(vector, 0));
     for (uint32_t lane = 1; lane < lanes; lane++) {
         const uint32_t term = compute(writer, SPV_COMPOSITE_EXTRACT, type, WORDS(vector, lane));
@@ -64,9 +64,9 @@ static NEVER_INLINE uint32_t spell_bare_product(struct spirv_writer *writer, uin
     if (is_dot(form) && !(form & FORM_PRECISE)) {
         const uint32_t left = trimmed(writer, a, lanes);
         const uint32_t right = a == b ? left : trimmed(writer, b, lanes);
-        return compute(writer, SPV_DOT, type_of(writer, IR_FLOAT, 1), WORDS(left, right));
+        return compute(writer, SPV_DOT, float_type(1), WORDS(left, right));
     }
-    const uint32_t product = compute(writer, SPV_F_MUL, type_of(writer, IR_FLOAT, lanes), WORDS(a, b));
+    const uint32_t product = compute(writer, SPV_F_MUL, float_type(lanes), WORDS(a, b));
     if (!(form & FORM_PRECISE))
         return product;
     unfused(writer, product);
@@ -90,7 +90,7 @@ static uint32_t restore_lanes(struct spirv_writer *writer, uint32_t safe_lanes, 
     uint32_t words[6] = {guarded, plain};
     for (uint32_t lane = 0; lane < 4; lane++)
         words[2 + lane] = safe_lanes >> lane & 1 ? 4 + lane : lane;
-    return compute(writer, SPV_VECTOR_SHUFFLE, type_of(writer, IR_FLOAT, 4), words, 6);
+    return compute(writer, SPV_VECTOR_SHUFFLE, float_type(4), words, 6);
 }
 
 /* The second factor is a literal, or has safe lanes. */
@@ -125,26 +125,29 @@ static inline bool is_worth_a_function(const struct ir_module *ir, uint32_t form
     return (form & FORM_GUARDED) && count_of_shape(&ir->guarded_products, shape) >= precise + fewest_plain[shape];
 }
 
-static NEVER_INLINE uint32_t write_new_product(struct spirv_writer *writer, uint32_t form, uint32_t a, uint32_t b)
-{
-    if (!is_worth_a_function(writer->ir, form))
-        return spell_product(writer, form, a, b);
-    const uint32_t function = writer->product_functions[form] = writer->next_id++;
-    writer->called_products |= 1U << form;
-    return compute(writer, SPV_FUNCTION_CALL, type_of(writer, IR_FLOAT, is_dot(form) ? 1 : lanes_of(form)),
-                   WORDS(function, a, b));
-}
-
-NEVER_INLINE uint32_t write_product(struct spirv_writer *writer, const struct ir_node *node, uint32_t a, uint32_t b)
+static NEVER_INLINE uint32_t write_any_product(struct spirv_writer *writer, const struct ir_node *node, uint32_t a,
+                                               uint32_t b)
 {
     const uint32_t hints = node->detail == IR_GUARD_BOTH ? node->hints : 0;
-    if (UNLIKELY(node->detail == IR_GUARD_FIRST || (hints & IR_SAFE_LANES)))
+    if (node->detail == IR_GUARD_FIRST || (hints & IR_SAFE_LANES))
         return spell_uneven_product(writer, node, a, b);
     const uint32_t form = form_of(node, hints);
-    const uint32_t function = writer->product_functions[form];
-    if (!function)
-        return write_new_product(writer, form, a, b);
-    return compute(writer, SPV_FUNCTION_CALL, type_of(writer, IR_FLOAT, node->lanes), WORDS(function, a, b));
+    if (!writer->product_functions[form]) {
+        if (!is_worth_a_function(writer->ir, form))
+            return spell_product(writer, form, a, b);
+        writer->product_functions[form] = writer->next_id++;
+        writer->called_products |= 1U << form;
+    }
+    return compute(writer, SPV_FUNCTION_CALL, float_type(node->lanes), WORDS(writer->product_functions[form], a, b));
+}
+
+/* Takes a short way to a guarded product's function, once that exists. */
+NEVER_INLINE uint32_t write_product(struct spirv_writer *writer, const struct ir_node *node, uint32_t a, uint32_t b)
+{
+    const uint32_t function =
+        node->detail == IR_GUARD_BOTH && !node->hints ? writer->product_functions[form_of(node, 0)] : 0;
+    return function ? compute(writer, SPV_FUNCTION_CALL, float_type(node->lanes), WORDS(function, a, b))
+                    : write_any_product(writer, node, a, b);
 }
 
 void write_product_functions(struct spirv_writer *writer)
@@ -153,8 +156,8 @@ void write_product_functions(struct spirv_writer *writer)
     for (uint32_t called = writer->called_products; called; called &= called - 1) {
         const uint32_t form = lowest_bit(called);
         const uint32_t id = writer->product_functions[form];
-        const uint32_t factor = type_of(writer, IR_FLOAT, lanes_of(form));
-        const uint32_t result = is_dot(form) ? type_of(writer, IR_FLOAT, 1) : factor;
+        const uint32_t factor = float_type(lanes_of(form));
+        const uint32_t result = is_dot(form) ? float_type(1) : factor;
         uint32_t *signature = &signatures[is_dot(form)][lanes_of(form) > 1];
         if (!*signature)
             *signature = declare_type(writer, SPV_TYPE_FUNCTION, WORDS(result, factor, factor));

@@ -152,7 +152,7 @@ static void write_export(struct spirv_writer *writer, const struct ir_statement 
     const uint32_t value = read_value(writer, statement->value);
     uint32_t pointer = 0;
     if (symbol->builtin == IR_BUILTIN_CLIP_DISTANCE) {
-        const uint32_t type = pointer_type(writer, SPV_STORAGE_OUTPUT, type_of(writer, IR_FLOAT, 1));
+        const uint32_t type = pointer_type(writer, SPV_STORAGE_OUTPUT, float_type(1));
         const uint32_t plane = int_constant(writer, symbol->location);
         pointer = compute(writer, SPV_ACCESS_CHAIN, type, WORDS(writer->clip_distances, plane));
     } else {

@@ -13,14 +13,14 @@ static uint32_t select_vector(struct spirv_writer *writer, uint32_t condition, u
 {
     const uint32_t conditions = compute(writer, SPV_COMPOSITE_CONSTRUCT, type_of(writer, IR_BOOL, 4),
                                         WORDS(condition, condition, condition, condition));
-    return compute(writer, SPV_SELECT, type_of(writer, IR_FLOAT, 4), WORDS(conditions, if_true, if_false));
+    return compute(writer, SPV_SELECT, float_type(4), WORDS(conditions, if_true, if_false));
 }
 
 /* The read itself stays inside the array, whatever the index. */
 void write_table_function(struct spirv_writer *writer)
 {
     const struct ir_table *table = &writer->ir->table;
-    const uint32_t vector = type_of(writer, IR_FLOAT, 4);
+    const uint32_t vector = float_type(4);
     const uint32_t integer = type_of(writer, IR_INT, 1);
     const uint32_t truth = type_of(writer, IR_BOOL, 1);
     const uint32_t signature = declare_type(writer, SPV_TYPE_FUNCTION, WORDS(vector, integer));

@@ -33,15 +33,14 @@ static uint32_t write_sample(struct spirv_writer *writer, const struct ir_node *
     }
     reserve_code(writer);
     words[0] = load_sampler(writer, &writer->samplers[node->detail]);
-    return compute_some(writer, (enum spv_op)ops[compares][is_explicit], type_of(writer, IR_FLOAT, node->lanes), words,
-                        6, count);
+    return compute_some(writer, (enum spv_op)ops[compares][is_explicit], float_type(node->lanes), words, 6, count);
 }
 
 static NEVER_INLINE uint32_t write_gather(struct spirv_writer *writer, const struct ir_node *node, uint32_t coordinate)
 {
     const uint32_t sampler = load_sampler(writer, &writer->samplers[node->detail]);
     const uint32_t red = int_constant(writer, LANE_OF_RED);
-    return compute(writer, SPV_IMAGE_GATHER, type_of(writer, IR_FLOAT, 4), WORDS(sampler, coordinate, red));
+    return compute(writer, SPV_IMAGE_GATHER, float_type(4), WORDS(sampler, coordinate, red));
 }
 
 static NEVER_INLINE uint32_t write_texture_size(struct spirv_writer *writer, const struct ir_node *node, uint32_t level)

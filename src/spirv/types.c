@@ -20,8 +20,8 @@ const struct sampler_types *sampler_types(struct spirv_writer *writer, const d3d
     if (types->image)
         return types;
     types->image = declare_type(writer, SPV_TYPE_IMAGE,
-                                WORDS(type_of(writer, IR_FLOAT, 1), dimensions[sampler->type], sampler->compares,
-                                      NOT_ARRAYED, SINGLE_SAMPLED, USED_WITH_SAMPLER, UNKNOWN_FORMAT));
+                                WORDS(float_type(1), dimensions[sampler->type], sampler->compares, NOT_ARRAYED,
+                                      SINGLE_SAMPLED, USED_WITH_SAMPLER, UNKNOWN_FORMAT));
     types->combined = declare_type(writer, SPV_TYPE_SAMPLED_IMAGE, WORDS(types->image));
     types->pointer = pointer_type(writer, SPV_STORAGE_UNIFORM_CONSTANT,
                                   ir_sampler_is_separate(sampler) ? types->image : types->combined);
@@ -55,7 +55,7 @@ void declare_used_types(struct spirv_writer *writer)
     UNROLLED
     for (uint32_t scalar = ID_FIRST_TYPE; scalar < ID_TWO_FLOATS; scalar += 2)
         used[scalar] |= used[scalar + 1];
-    used[FLOAT] = used[ID_VOID] = used[ID_MAIN_TYPE] = true;
+    used[FLOAT] = used[FLOAT + 1] = used[ID_VOID] = used[ID_MAIN_TYPE] = true;
     start_section(writer, TYPES, sizeof declarations / sizeof(uint32_t));
     uint32_t *next = writer->sections[TYPES].next;
     UNROLLED

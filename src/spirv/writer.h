@@ -240,6 +240,12 @@ static inline uint32_t type_of(struct spirv_writer *writer, uint32_t kind, uint3
     return fixed_type(writer, ID_FIRST_TYPE + 2 * kind + (lanes > 1));
 }
 
+/* The same for floats, whose types every module declares. */
+static inline uint32_t float_type(uint32_t lanes)
+{
+    return ID_FIRST_TYPE + 2 * IR_FLOAT + (lanes > 1);
+}
+
 /* Of an input or output, which has exactly its lanes. */
 static inline uint32_t port_type(struct spirv_writer *writer, const struct ir_node *leaf)
 {
