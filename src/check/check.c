@@ -142,8 +142,7 @@ static inline bool is_plain(const struct checker *checker, const struct instruct
            exists(checker, instruction);
 }
 
-/* Apart from the rest, so that its loop has the processor's registers to itself. Returns the first that is not plain.
- */
+/* Returns the first that is not plain. Not inline, so that its loop has the processor's registers to itself. */
 static NEVER_INLINE const struct instruction *check_plain_run(struct checker *checker, const struct instruction *next,
                                                               const struct instruction *end)
 {

@@ -40,8 +40,7 @@ static double magnitude(double x)
     return x < 0 ? -x : x + 0.0;
 }
 
-/* A NaN gives way to a number. A tie goes to the second, so that max(-x, x), the compiler's abs, keeps zero positive.
- */
+/* A NaN gives way to a number. A tie goes to the second, so that max(-x, x), the compiler's abs, gives +0. */
 static double pick_unless_nan(bool wants_first, double first, double second)
 {
     return wants_first || second != second ? first : second; // NOLINT(misc-redundant-expression)

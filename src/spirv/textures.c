@@ -1,5 +1,4 @@
-/* Writes the operations on textures. A coordinate may have more lanes than its texture needs, but a gradient may not.
- */
+/* Writes the operations on textures. A coordinate may have lanes to spare, but a gradient may not. */
 #include "spirv/lanes.h"
 
 enum { LANE_OF_RED = 0, LANE_OF_REFERENCE = 2 };

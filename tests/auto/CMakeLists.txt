@@ -18,7 +18,7 @@ set_tests_properties(auto-generated-fixed PROPERTIES ENVIRONMENT GALLIVM_PERF=no
 
 set(regress ${PROJECT_SOURCE_DIR}/tools/regress)
 file(GLOB tested CONFIGURE_DEPENDS ${regress}/cpu/*.c ${regress}/auto/*.c ${regress}/generate/*.c)
-add_executable(d3dsh-auto-tests auto_test.c fixed_test.c generate_test.c harness.c ${tested})
+add_executable(d3dsh-auto-tests auto_test.c fixed_test.c generate_test.c sampler_test.c harness.c ${tested})
 target_include_directories(d3dsh-auto-tests PRIVATE ${regress})
 target_compile_definitions(d3dsh-auto-tests PRIVATE EFFECT_SAMPLES="${PROJECT_SOURCE_DIR}/tests/effect/samples")
 target_link_libraries(d3dsh-auto-tests PRIVATE d3dsh_scene d3dsh_tools_common d3dsh_internal d3dsh_criterion)

@@ -2,6 +2,7 @@
 #include "cpu/sampler.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "cpu/precision.h"
 
@@ -26,9 +27,14 @@ struct vec4 block_change(struct alu *alu, const struct vec4 values[THREADS], uin
 
 struct vec4 bump_coordinate(struct alu *alu, struct vec4 coordinate, struct vec4 bump, const float matrix[4])
 {
+    /* Two terms that cancel each other leave the coordinate as it is only if they are added first. */
+    bool adds_in_turn = jitter_is_harsh(&alu->jitter) && jitter_coin(&alu->jitter);
     for (uint32_t axis = X; axis <= Y; axis++) {
-        float offset = alu_dot(alu, vec4_make(matrix[axis], matrix[2 + axis], 0, 0), bump, 2);
-        coordinate.at[axis] = alu_add(alu, coordinate.at[axis], offset);
+        float first = alu_multiply(alu, matrix[axis], bump.at[X]);
+        float second = alu_multiply(alu, matrix[2 + axis], bump.at[Y]);
+        float place = coordinate.at[axis];
+        coordinate.at[axis] = adds_in_turn ? alu_add(alu, alu_add(alu, place, first), second)
+                                           : alu_add(alu, place, alu_add(alu, first, second));
     }
     return coordinate;
 }
@@ -64,16 +70,17 @@ static struct vec4 gradient_on_face(struct vec4 direction, struct vec4 gradient)
 }
 
 /* A cube's derivatives may be estimated from the places on the face, which is no guide across two faces. */
-void sampler_prepare_block(const struct sampler *sampler, struct vec4 coordinates[THREADS], uint32_t thread,
-                           struct jitter *jitter)
+void sampler_prepare_block(const struct sampler *sampler, const struct vec4 coordinates[THREADS], uint32_t thread,
+                           struct jitter *jitter, struct vec4 block[THREADS])
 {
+    memcpy(block, coordinates, THREADS * sizeof *block);
     if (sampler->texture->type != D3DSH_SAMPLER_CUBE || !jitter_is_harsh(jitter) || jitter_coin(jitter))
         return;
     uint32_t face = face_of(coordinates[thread]);
     float major = coordinates[thread].at[face / 2];
     for (uint32_t other = 0; other < THREADS; other++) {
         float scale = face_of(coordinates[other]) == face ? major / coordinates[other].at[face / 2] : NAN;
-        coordinates[other] = vec4_scale(coordinates[other], scale);
+        block[other] = vec4_scale(coordinates[other], scale);
     }
 }
 
@@ -311,8 +318,8 @@ struct vec4 sampler_read_in_block(const struct sampler *sampler, const struct ve
 {
     float level = 0;
     if (sampler_needs_level(sampler)) {
-        struct vec4 block[THREADS] = {coordinates[0], coordinates[1], coordinates[2], coordinates[3]};
-        sampler_prepare_block(sampler, block, thread, &alu->jitter);
+        struct vec4 block[THREADS];
+        sampler_prepare_block(sampler, coordinates, thread, &alu->jitter, block);
         struct vec4 across = block_change(alu, block, thread, NEIGHBOUR_ACROSS);
         struct vec4 down = block_change(alu, block, thread, NEIGHBOUR_DOWN);
         level = sampler_level(sampler, coordinates[thread], across, down, &alu->jitter);

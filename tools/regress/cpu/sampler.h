@@ -19,9 +19,9 @@ static inline bool sampler_needs_level(const struct sampler *sampler)
     return sampler->texture && (sampler->texture->level_count > 1 || sampler->min_filter != sampler->mag_filter);
 }
 
-/* The coordinates of a block, as a driver may have them when it takes their changes for `thread`. */
-void sampler_prepare_block(const struct sampler *sampler, struct vec4 coordinates[THREADS], uint32_t thread,
-                           struct jitter *jitter);
+/* Fills `block` with the coordinates, as a driver may have them when it takes their changes for `thread`. */
+void sampler_prepare_block(const struct sampler *sampler, const struct vec4 coordinates[THREADS], uint32_t thread,
+                           struct jitter *jitter, struct vec4 block[THREADS]);
 
 /* The mip level that these changes of the coordinate from pixel to pixel call for. It may be infinite. */
 float sampler_level(const struct sampler *sampler, struct vec4 coordinate, struct vec4 across, struct vec4 down,

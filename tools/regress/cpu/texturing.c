@@ -35,8 +35,8 @@ static float level_of(const struct site *site, const struct sampler *sampler, co
         struct vec4 across = site_source(site, 2);
         return sampler_level(sampler, coordinate, across, site_source(site, 3), jitter);
     }
-    struct vec4 block[THREADS] = {coordinates[0], coordinates[1], coordinates[2], coordinates[3]};
-    sampler_prepare_block(sampler, block, site->thread, jitter);
+    struct vec4 block[THREADS];
+    sampler_prepare_block(sampler, coordinates, site->thread, jitter, block);
     struct vec4 across = site_derivative(site, block, NEIGHBOUR_ACROSS);
     struct vec4 down = site_derivative(site, block, NEIGHBOUR_DOWN);
     float level = sampler_level(sampler, coordinate, across, down, jitter);
