@@ -4,8 +4,8 @@
 
 enum { BYTES_PER_INPUT_BYTE = 40, FIRST_TEXT_BYTES = 4096 };
 
-/* Asked for the same size again, a C library hands out the block that is still in the cache. This size is below the one
- * at which they map pages for a block. */
+/* Asked for the same size again, a C library hands out the block that is still in the cache. One step is less than the
+ * 128 KiB from which glibc and musl map fresh pages for a block. */
 enum { FIRST_BLOCK_STEP = 120 << 10 };
 
 static void preprocess_source(struct translation *translation, const d3dsh_source *source, const d3dsh_options *options)

@@ -10,6 +10,7 @@
 #define COLD __attribute__((cold, noinline))
 #define NEVER_INLINE __attribute__((noinline))
 #define ALWAYS_INLINE inline __attribute__((always_inline))
+#define INLINE_ACROSS_FILES ALWAYS_INLINE /* on a definition that a header declares */
 #define UNROLLED _Pragma("GCC unroll 16")
 #define FORMAT(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
 #else
@@ -18,6 +19,7 @@
 #define COLD
 #define NEVER_INLINE
 #define ALWAYS_INLINE inline
+#define INLINE_ACROSS_FILES
 #define UNROLLED
 #define FORMAT(format_index)
 #endif

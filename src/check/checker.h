@@ -50,9 +50,9 @@ struct checker {
     bool is_directx_8; /* set only for the strict rules */
     bool has_phase;
     bool indexes_outputs;
-    uint32_t lost_alpha; /* a bit for each r# whose alpha was written before phase */
-    const struct instruction *declarations_end;
-    uint32_t doubts; /* the errors that would be warnings without D3DSH_STRICT */
+    uint32_t lost_alpha;                        /* a bit for each r# whose alpha was written before phase */
+    uint32_t doubts;                            /* the errors that would be warnings without D3DSH_STRICT */
+    const struct instruction *declarations_end; /* see struct program */
     struct flow_state flow;
     struct declaration_state declared;
     /* Not cleared at the start: flow.depth and declared.semantics say which entries are valid. */

@@ -252,8 +252,8 @@ struct ir_node {
         /* Of a leaf other than a constant. The lists are those of ir_module. */
         struct {
             uint32_t first_operand; /* see ops.def */
-            ir_value link;
-            uint32_t address; /* like the notes, for a back end */
+            ir_value link;          /* the next in its list */
+            uint32_t address;       /* like the notes, for a back end */
             uint32_t symbol;
         };
     };

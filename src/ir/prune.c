@@ -128,11 +128,11 @@ static ALWAYS_INLINE void prune_store(struct pruner *pruner, struct ir_statement
     keep(pruner, store, UNLIKELY(wanted & IR_PRECISE));
 }
 
-static inline void keep_export(struct pruner *pruner, struct ir_statement *export)
+static inline void keep_export(struct pruner *pruner, struct ir_statement *statement)
 {
-    struct ir_node *output = ir_node_in(pruner->nodes, export->target);
+    struct ir_node *output = ir_node_in(pruner->nodes, statement->target);
     output->usage = IR_USED_LANES;
-    keep(pruner, export, ir_symbol_of(pruner->ir, output)->builtin == IR_BUILTIN_POSITION);
+    keep(pruner, statement, ir_symbol_of(pruner->ir, output)->builtin == IR_BUILTIN_POSITION);
 }
 
 static void want_variables(struct pruner *pruner, ir_value value, uint32_t weight)

@@ -30,7 +30,7 @@ static NEVER_INLINE void store_with_facts(struct ir_module *ir, ir_value target,
     add_statement(ir, IR_STORE, target, value);
 }
 
-ALWAYS_INLINE void ir_store_masked(struct ir_module *ir, ir_value variable, uint32_t mask, ir_value value)
+INLINE_ACROSS_FILES void ir_store_masked(struct ir_module *ir, ir_value variable, uint32_t mask, ir_value value)
 {
     const ir_value target = ir_store_target(variable, mask);
     if (UNLIKELY(ir_node_of(ir, value)->facts)) {

@@ -4,10 +4,11 @@
 #include "lower/lowering.h"
 
 void define_constant(struct lowering *lowering, const struct instruction *def);
-/* A register that no def hides. */
+/* Registers that no def hides. */
 ir_value make_float_constant(struct lowering *lowering, uint32_t index);
 ir_value make_integer_constant(struct lowering *lowering, uint32_t index);
 ir_value make_boolean_constant(struct lowering *lowering, uint32_t index);
+
 ir_value index_constants(struct lowering *lowering, const struct instruction *instruction, ir_value index,
                          int32_t offset);
 

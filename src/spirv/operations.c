@@ -161,8 +161,8 @@ static NEVER_INLINE uint32_t write_by_table(struct spirv_writer *writer, const s
 }
 
 /* Inline, since the first two cases are most of all operations. */
-ALWAYS_INLINE uint32_t write_simple_operation(struct spirv_writer *writer, const struct ir_node *node, uint32_t a,
-                                              uint32_t b)
+INLINE_ACROSS_FILES uint32_t write_simple_operation(struct spirv_writer *writer, const struct ir_node *node, uint32_t a,
+                                                    uint32_t b)
 {
     if ((node->op == IR_MUL && node->detail != IR_GUARD_NONE) || node->op == IR_DOT)
         return write_product(writer, node, a, b);

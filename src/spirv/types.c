@@ -1,7 +1,7 @@
 /* Declares each type once. */
 #include "spirv/writer.h"
 
-ALWAYS_INLINE uint32_t pointer_type(struct spirv_writer *writer, enum spv_storage storage, uint32_t type)
+INLINE_ACROSS_FILES uint32_t pointer_type(struct spirv_writer *writer, enum spv_storage storage, uint32_t type)
 {
     if (type >= ID_TWO_FLOATS)
         return declare_type(writer, SPV_TYPE_POINTER, WORDS(storage, type));

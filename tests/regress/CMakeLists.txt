@@ -43,6 +43,11 @@ add_scene_test(lone ${vulkan},vulkan-glsl,gl,gles --lone ${unpaired} ${scenes}/f
 add_scene_test(lone-specialized ${vulkan} --lone --specialize --clip-by-discard --dense-bindings
     --separate-samplers ${unpaired})
 
+# The flag changes the module's head, and what a driver may assume of infinity, NaN and zero.
+set(special ${hosted})
+list(FILTER special INCLUDE REGEX "(infinit|nan|zero)[^/]*$")
+add_scene_test(preserve-inf-nan ${vulkan},vulkan-glsl --preserve-inf-nan ${special})
+
 # The other float modes give up the rule that these scenes pin.
 set(finite ${hosted})
 list(FILTER finite EXCLUDE REGEX "/(zero-times-infinity|rsq-zero-guard|nrm)\\.scene$")
