@@ -287,9 +287,8 @@ static void mark_leaves(struct pruner *pruner)
 
 void ir_prune(struct ir_module *ir)
 {
-    struct pruner pruner = {.ir = ir,
-                            .nodes = ir->nodes,
-                            .blocks = ir->deepest ? ARENA_ZEROED(ir->arena, struct walked_block, ir->deepest) : NULL};
+    struct pruner pruner = {
+        .ir = ir, .nodes = ir->nodes, .blocks = ARENA_ZEROED(ir->arena, struct walked_block, ir->deepest)};
     struct ir_statement *const first = ir->statements;
     for (struct ir_statement *statement = first + ir->statement_count; statement != first;) {
         if (LIKELY((--statement)->action == IR_STORE))

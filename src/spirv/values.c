@@ -9,7 +9,8 @@ static lane_source find_lane(struct spirv_writer *writer, ir_value lane);
 static NEVER_INLINE uint32_t compose(struct spirv_writer *writer, const struct ir_node *node)
 {
     lane_source sources[4];
-    for (uint32_t lane = 0; lane < 4; lane++)
+    sources[0] = find_lane(writer, node->operands[0]);
+    for (uint32_t lane = 1; lane < 4; lane++)
         sources[lane] = lane < node->lanes ? find_lane(writer, node->operands[lane]) : sources[lane - 1];
     return gather(writer, node->kind, sources, node->lanes);
 }
