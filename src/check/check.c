@@ -126,11 +126,6 @@ static COLD void skip_absent_opcode(struct checker *checker, const struct instru
         mark_set(checker, &instruction->destination, MASK_ALL);
 }
 
-static inline bool exists(const struct checker *checker, const struct instruction *instruction)
-{
-    return opcode_table[instruction->opcode].versions & checker->version_bit;
-}
-
 static inline bool has_modifiers(const struct instruction *instruction)
 {
     return instruction->flags || instruction->shift;
@@ -139,7 +134,7 @@ static inline bool has_modifiers(const struct instruction *instruction)
 static inline bool is_plain(const struct checker *checker, const struct instruction *instruction)
 {
     return opcode_rules[instruction->opcode].kind == KIND_PLAIN && !has_modifiers(instruction) &&
-           exists(checker, instruction);
+           opcode_exists(instruction->opcode, checker->version);
 }
 
 /* Returns the first that is not plain. Not inline, so that its loop has the processor's registers to itself. */
@@ -158,7 +153,7 @@ static void check_instructions(struct checker *checker)
     const struct instruction *next = checker->program->instructions;
     const struct instruction *end = next + checker->program->count;
     while (next != end) {
-        if (UNLIKELY(!exists(checker, next))) {
+        if (UNLIKELY(!opcode_exists(next->opcode, checker->version))) {
             skip_absent_opcode(checker, next++);
             continue;
         }
@@ -184,7 +179,6 @@ void check_program(struct program *program, bool complete, struct diagnostics *d
     checker.language = languages[program->version.stage][program->version.model];
     checker.version = program->version;
     checker.declarations_end = program->instructions;
-    checker.version_bit = version_bit(program->version);
     checker.program = program;
     checker.diagnostics = diagnostics;
     checker.complete = complete;

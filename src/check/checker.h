@@ -42,7 +42,6 @@ struct checker {
     uint16_t unset[REGISTER_FILE_COUNT][TRACKED_REGISTERS];
     struct language language;
     struct version version;
-    uint16_t version_bit;
     const struct program *program;
     struct diagnostics *diagnostics;
     bool complete;

@@ -128,7 +128,7 @@ static uint32_t models_with(enum opcode opcode, d3dsh_stage stage)
     uint32_t models = 0;
     for (uint32_t other = 0; other < OPCODE_COUNT; other++)
         if (opcode_table[other].token == wanted->token && strcmp(opcode_table[other].text, wanted->text) == 0)
-            models |= opcode_models((enum opcode)other, stage);
+            models |= opcode_table[other].models[stage];
     return models;
 }
 

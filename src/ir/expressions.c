@@ -113,8 +113,6 @@ ir_value ir_any(struct ir_module *ir, ir_value a)
 
 ir_value ir_sub(struct ir_module *ir, ir_value a, ir_value b)
 {
-    if (!ir_node_of(ir, a)->facts || !ir_node_of(ir, b)->facts)
-        return lanewise(ir, IR_SUB, IR_FLOAT, UNKNOWN_MAGNITUDE, a, b);
     return lanewise(ir, IR_SUB, IR_FLOAT, larger_magnitude(ir, a, b) + 1, a, b);
 }
 

@@ -5,8 +5,10 @@
 /* Most shaders have no loop and no call, and so never need this. */
 static void survey(struct lowering *lowering)
 {
+    if (lowering->is_surveyed)
+        return;
     const struct instruction *instruction = lowering->program->instructions;
-    for (uint32_t i = 0; i < lowering->program->count && !lowering->is_surveyed; i++, instruction++) {
+    for (uint32_t i = 0; i < lowering->program->count; i++, instruction++) {
         const enum opcode opcode = (enum opcode)instruction->opcode;
         lowering->has_breaks |= opcode == OP_BREAK || opcode == OP_BREAK_COMP || opcode == OP_BREAKP;
         if (opcode != OP_LABEL)

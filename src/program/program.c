@@ -21,7 +21,7 @@
 
 const struct opcode_info opcode_table[OPCODE_COUNT] = {
 #define OP(id, text, token, operands, vertex, pixel)                                                                   \
-    {text, SHAPE_##operands, OPERANDS_##operands, (vertex) | (pixel) << 8, token},
+    {text, SHAPE_##operands, OPERANDS_##operands, {vertex, pixel}, token},
 #include "program/opcodes.def"
 #undef OP
 };

@@ -49,27 +49,15 @@ struct opcode_info {
     uint8_t shape;              /* enum operand_shape */
     uint8_t source_count;
     bool has_destination;
-    uint16_t versions; /* the version_bit of each that has the instruction */
+    uint8_t models[2]; /* by d3dsh_stage: a bit for each enum model that has the instruction */
     uint32_t token;
 };
 
 extern const struct opcode_info opcode_table[OPCODE_COUNT];
 
-/* The low byte is for vertex shaders, and each byte has a bit for each enum model. */
-static inline uint16_t version_bit(struct version version)
-{
-    return (uint16_t)(1U << (8 * version.stage + version.model));
-}
-
-/* A bit for each enum model that has the instruction. */
-static inline uint32_t opcode_models(enum opcode opcode, d3dsh_stage stage)
-{
-    return opcode_table[opcode].versions >> 8 * stage & 0xFFU;
-}
-
 static inline bool opcode_exists(enum opcode opcode, struct version version)
 {
-    return opcode_table[opcode].versions & version_bit(version);
+    return opcode_table[opcode].models[version.stage] >> version.model & 1;
 }
 
 enum register_file {

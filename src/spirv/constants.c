@@ -77,14 +77,9 @@ static ALWAYS_INLINE uint32_t repeated_constant(struct spirv_writer *writer, uin
     return known->copies;
 }
 
-static inline const struct ir_node *constant_in(const struct spirv_writer *writer, const struct ir_node *leaf)
-{
-    return leaf->op == IR_LET ? ir_node_in(writer->nodes, leaf->operands[0]) : leaf;
-}
-
 static NEVER_INLINE uint32_t read_mixed(struct spirv_writer *writer, ir_value value, struct ir_node *leaf)
 {
-    const struct ir_node *constant = constant_in(writer, leaf);
+    const struct ir_node *constant = ir_constant_of(writer->ir, leaf);
     const ir_value key = ir_all_four(value);
     struct memo *memo = &writer->vector_constants[(ir_index(key) + key + key / 16) % FEW_MEMO_SLOTS];
     if (memo->key != key) {
@@ -108,7 +103,7 @@ NEVER_INLINE uint32_t read_constant(struct spirv_writer *writer, ir_value value,
 {
     if (!ir_is_splat(value))
         return read_mixed(writer, value, leaf);
-    const uint32_t bits = constant_in(writer, leaf)->operands[ir_source_lane(value, 0)];
+    const uint32_t bits = ir_constant_of(writer->ir, leaf)->operands[ir_source_lane(value, 0)];
     const struct known_constant *known = &writer->constants.slots[first_probe(&writer->constants, leaf->kind, bits)];
     const uint32_t id = ir_lanes(value) == 1 ? known->scalar : known->copies;
     if (id && known->bits == bits && known->kind == leaf->kind)

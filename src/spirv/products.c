@@ -63,7 +63,7 @@ static NEVER_INLINE uint32_t spell_bare_product(struct spirv_writer *writer, uin
     const uint32_t lanes = lanes_of(form);
     if (is_dot(form) && !(form & FORM_PRECISE)) {
         const uint32_t left = trimmed(writer, a, lanes);
-        const uint32_t right = a == b ? left : trimmed(writer, b, lanes);
+        const uint32_t right = trimmed(writer, b, lanes);
         return compute(writer, SPV_DOT, float_type(1), WORDS(left, right));
     }
     const uint32_t product = compute(writer, SPV_F_MUL, float_type(lanes), WORDS(a, b));

@@ -7,7 +7,7 @@
 enum { PROGRAMS = 5200 };
 
 struct census {
-    uint8_t models[OPCODE_COUNT][2]; /* as opcode_models gives them */
+    uint8_t models[OPCODE_COUNT][2]; /* as in opcode_info */
     uint32_t modifiers;
     uint32_t flags;
     uint32_t relatives;
@@ -51,7 +51,7 @@ Test(generate, programs_are_valid_and_use_every_instruction_of_every_version)
         for (uint32_t stage = 0; stage < 2; stage++) {
             /* Vertex shaders have no versions 1_2 to 1_4. */
             uint32_t absent = stage == D3DSH_STAGE_VERTEX ? 1U << MODEL_1_2 | 1U << MODEL_1_3 | 1U << MODEL_1_4 : 0;
-            cr_expect_eq(census.models[opcode][stage], opcode_models(opcode, stage) & ~absent, "%s in stage %u",
+            cr_expect_eq(census.models[opcode][stage], opcode_table[opcode].models[stage] & ~absent, "%s in stage %u",
                          opcode_table[opcode].text, stage);
         }
     }
